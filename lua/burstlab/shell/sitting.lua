@@ -1,0 +1,206 @@
+-- A sitting: the variables that commands work on, and the history of what was done.
+--
+-- A command acts only by running Lua in the sitting, through `run` and `show`. So there is nothing
+-- that only a command can do, and `history --lua` is the very code that ran.
+local bl = require "burstlab"
+local expect = require "burstlab.expect"
+local literal = require "burstlab.literal"
+local parse = require "burstlab.shell.parse"
+local words = require "burstlab.shell.words"
+
+local Sitting = {}
+Sitting.__index = Sitting
+
+local HOW_TO_GET = {
+  trace = "no trace is loaded; use 'load PATH', or 'load example' to try one",
+  workload = "there is no workload yet; use 'fit'",
+}
+
+-- `variables` is where commands and inline Lua keep things: trace, workload and so on.
+function Sitting.new(variables)
+  variables = variables or setmetatable({}, {__index = _G})
+  variables.bl = bl
+  return setmetatable({variables = variables, history = {}}, Sitting)
+end
+
+-- A variable that the command cannot do without. `remedy` tells the user how to get it.
+function Sitting:need(name, remedy)
+  local value = self.variables[name]
+  if value == nil then
+    expect.fail("%s", remedy or HOW_TO_GET[name] or ("there is no %s yet"):format(name))
+  end
+  return value
+end
+
+local function compile(self, source)
+  return load(source, "=lua", "t", self.variables)
+end
+
+local function note(self, source)
+  if self.entry then
+    table.insert(self.entry.lua, source)
+  end
+end
+
+-- Runs a statement, with $1 to $9 standing for the values after it, and records it.
+function Sitting:run(template, ...)
+  local source = literal.fill(template, ...)
+  assert(compile(self, source))()
+  note(self, source)
+end
+
+-- Forgets the statement just run, for a command that has undone its effect.
+function Sitting:retract()
+  table.remove(self.entry.lua)
+end
+
+-- Notes which files a table lists, so that @N can name one.
+local function remember_list(self, value)
+  local first = bl.type(value) == "table" and getmetatable(value).columns[1]
+  if not first or first.key ~= "name" then
+    return false
+  end
+  self.list = value
+  return true
+end
+
+-- Shows an expression's value, or writes it where --out says; records that; returns the value.
+function Sitting:show(template, ...)
+  local source = literal.fill(template, ...)
+  local value = assert(compile(self, "return " .. source))()
+  local shell = self.call and self.call.shell or {}
+  if shell.out then
+    bl.export(value, shell.out)
+    note(self, literal.fill("bl.export($1, $2)", literal.code(source), shell.out))
+    bl.warn("wrote %s", shell.out)
+    -- A command that shows several results exports the first, its main one.
+    shell.out = nil
+  else
+    local options = {numbered = remember_list(self, value) or nil, all = shell.all}
+    note(self, literal.fill("bl.show($1, $2)", literal.code(source), options))
+    options.more = self.call and self.call.command.exports and "add --all to see everything" or nil
+    bl.show(value, options)
+  end
+  self.result = value
+  return value
+end
+
+function Sitting:listed(place)
+  if not self.list then
+    expect.fail("@%s names a row of the last list, and there is none yet; use 'files'", place)
+  elseif not self.list[place] then
+    expect.fail("there is no row @%s: the last list has %d", place, #self.list)
+  end
+  return self.list[place].name
+end
+
+-- Inline Lua is what follows "=" or "lua", or a line that starts as Lua alone would.
+function Sitting.lua_in(line)
+  local after = line:match("^%s*=(.*)$") or line:match("^%s*lua%s(.*)$")
+  if after then
+    return (after:gsub("^%s+", ""))
+  end
+  local first, rest = line:match("^%s*([%a_][%w_]*)(.*)$")
+  local keywords = {["for"] = 1, ["if"] = 1, ["while"] = 1, ["function"] = 1, ["local"] = 1,
+    ["do"] = 1, ["repeat"] = 1}
+  if first and (keywords[first] or rest:find("^[.:(%[{]") or rest:find("^%s*[=,]")) then
+    return (line:gsub("^%s+", ""))
+  end
+end
+
+-- True for Lua that needs more lines.
+function Sitting.is_unfinished(line)
+  local source = Sitting.lua_in(line)
+  if not source or source == "" or load("return " .. source) then
+    return false
+  end
+  local _, problem = load(source)
+  local _, as_expression = load("return " .. source)
+  return problem ~= nil and (problem:find("<eof>$") or as_expression:find("<eof>$")) ~= nil
+end
+
+local function run_lua(self, source)
+  local expression = compile(self, "return " .. source)
+  local chunk, problem = expression, nil
+  if not chunk then
+    chunk, problem = compile(self, source)
+  end
+  local results = table.pack((chunk or error(problem, 0))())
+  local shown = expression and results.n > 0
+  for place = 1, results.n do
+    bl.show(results[place])
+  end
+  self.result = shown and results[1] or self.result
+  if shown and results.n > 1 then
+    source = ("for _, value in ipairs {%s\n} do bl.show(value) end"):format(source)
+  elseif shown then
+    source = ("bl.show(%s%s)"):format(source, source:find("--", 1, true) and "\n" or "")
+  end
+  -- A block of its own, since a local at the prompt ends with its line.
+  note(self, source:find("%f[%w]local%f[%W]") and "do\n" .. source .. "\nend" or source)
+end
+
+local function run_command(self, found)
+  words.check_quotes(found)
+  local command, used = parse.command(found)
+  self.entry.unrecorded, self.blame = command.unrecorded, command.name
+  self.call = parse.call(command, found, used, self)
+  command.run(self, self.call.args, self.call.options)
+end
+
+-- Runs one entry. What a failed one had already done stays in the history, to keep it true.
+local function attempt(self, text, action, subject)
+  local entry, outer = {text = text, lua = {}}, {self.entry, self.call, self.blame}
+  self.entry, self.call, self.blame = entry, nil, nil
+  local succeeded, problem = pcall(action, self, subject)
+  local blame = self.blame
+  self.entry, self.call, self.blame = outer[1], outer[2], outer[3]
+  if (succeeded or #entry.lua > 0) and not entry.unrecorded then
+    table.insert(self.history, entry)
+  end
+  if not succeeded then
+    error(blame and problem ~= "interrupted" and blame .. ": " .. tostring(problem) or problem, 0)
+  end
+end
+
+-- Runs a line of commands, stopping at the first that fails. Inline Lua takes the rest of it.
+function Sitting:execute(line)
+  local at = 1
+  while at do
+    local rest = line:sub(at):gsub("^%s+", "")
+    local source = Sitting.lua_in(rest)
+    if source then
+      return attempt(self, rest, run_lua, source)
+    end
+    local found
+    found, at = words.next_command(line, at)
+    if #found > 0 then
+      attempt(self, line:sub(found[1].first, found[#found].last), run_command, found)
+    end
+    at = not self.finished and at
+  end
+end
+
+-- Runs the lines that `next_line` gives. An error names `origin` and the line.
+function Sitting:execute_lines(next_line, origin)
+  local number = 0
+  for line in next_line do
+    number = number + 1
+    local first = number
+    while Sitting.is_unfinished(line) do
+      local more = next_line()
+      if not more then
+        break
+      end
+      line, number = line .. "\n" .. more, number + 1
+    end
+    local succeeded, problem = pcall(self.execute, self, line)
+    if not succeeded then
+      error(origin and ("%s:%d: %s"):format(origin, first, problem) or problem, 0)
+    elseif self.finished then
+      return
+    end
+  end
+end
+
+return Sitting
