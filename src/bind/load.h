@@ -1,0 +1,16 @@
+/* Saving streams of events, for the bindings of whatever can open one. */
+#ifndef BL_BIND_LOAD_H
+#define BL_BIND_LOAD_H
+
+#include "bind/support.h"
+#include "trace/save.h"
+
+/* The keys that bl_lua_save_options reads, to go in a list for bl_lua_check_options. */
+#define BL_SAVE_KEYS "format", "scratch"
+
+/* The result borrows from the table of options. */
+bl_save_options bl_lua_save_options(bl_lua_options options);
+
+void bl_lua_open_save(lua_State *L);
+
+#endif
