@@ -3,7 +3,9 @@ local bl = require "burstlab.core"
 local expect = require "burstlab.expect"
 
 local OUTPUTS = {"table", "csv", "json", "markdown"}
-local SETTINGS = {"output", "ascii", "colour", "width", "height", "all", "numbered", "more"}
+local SETTINGS = {
+  "output", "ascii", "colour", "width", "height", "all", "numbered", "more", "quiet",
+}
 local SUFFIXES = {csv = "csv", json = "json", md = "markdown", txt = "table"}
 
 -- Lines kept free for a table's heading, its last line and the next prompt.
@@ -54,6 +56,9 @@ function bl.render(value, options)
 end
 
 local function write_line(stream, line)
+  if bl.settings.quiet then
+    return
+  end
   local written, cause = stream:write(line, "\n")
   if written then
     written, cause = stream:flush()
@@ -79,7 +84,9 @@ function bl.say(message, ...)
 end
 
 function bl.warn(message, ...)
-  io.stderr:write(prose(message, ...), "\n")
+  if not bl.settings.quiet then
+    io.stderr:write(prose(message, ...), "\n")
+  end
 end
 
 -- Writes a result in the format that the path's suffix names. Objects save themselves.

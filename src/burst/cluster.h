@@ -6,7 +6,9 @@
 #ifndef BL_BURST_CLUSTER_H
 #define BL_BURST_CLUSTER_H
 
+#include "base/task.h"
 #include "burst/overrides.h"
+#include "burst/rules.h"
 #include "trace/trace.h"
 
 typedef enum { BL_CLUSTER_AUTO, BL_CLUSTER_PAPER, BL_CLUSTER_METHODS } bl_cluster_method;
@@ -46,6 +48,21 @@ typedef struct {
 /* An override wins over the test and over the method. */
 BL_MUST_CHECK bl_status bl_cluster(const bl_file *file, const bl_cluster_options *options,
                                    bl_override override, bl_clustering *result, bl_error *error);
+
+/* Where single linkage stands after that many merges, which must not part equal heights. */
+bl_clustering bl_clustering_after(bl_heights heights, size_t merges);
+
+typedef struct {
+    const bl_trace *trace;
+    const uint32_t *files;
+    size_t count;
+    bl_cluster_options options;
+    const bl_overrides *overrides;
+} bl_cluster_job;
+
+/* Fills one result for each file of the job. */
+BL_MUST_CHECK bl_status bl_cluster_files(const bl_cluster_job *job, const bl_task *task,
+                                         bl_clustering *results, bl_error *error);
 
 /* The paper's three samples, in seconds and in time order. */
 typedef struct {

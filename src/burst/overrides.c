@@ -11,15 +11,21 @@ static bool covers(const char *target, bool is_pattern, const char *name)
     return is_pattern ? bl_pattern_matches(target, name) : strcmp(target, name) == 0;
 }
 
-bl_override bl_overrides_find(const bl_overrides *overrides, const char *name)
+size_t bl_overrides_governing(const bl_overrides *overrides, const char *name)
 {
     for (size_t i = overrides->count; i-- > 0;) {
-        const bl_override_rule *rule = &overrides->rules[i];
-        if (covers(rule->target, rule->is_pattern, name)) {
-            return rule->override;
+        if (covers(overrides->rules[i].target, overrides->rules[i].is_pattern, name)) {
+            return i;
         }
     }
-    return (bl_override){BL_OVERRIDE_NONE, 0};
+    return overrides->count;
+}
+
+bl_override bl_overrides_find(const bl_overrides *overrides, const char *name)
+{
+    const size_t place = bl_overrides_governing(overrides, name);
+    return place < overrides->count ? overrides->rules[place].override
+                                    : (bl_override){BL_OVERRIDE_NONE, 0};
 }
 
 static bl_status append(bl_overrides *overrides, const char *target, bool is_pattern,

@@ -34,6 +34,8 @@ typedef struct {
 BL_MUST_CHECK bl_status bl_overrides_set(bl_overrides *overrides, const char *target,
                                          bool is_pattern, bl_override override, bl_error *error);
 
+/* The place of the rule that decides for a name, or `count` if none does. */
+size_t bl_overrides_governing(const bl_overrides *overrides, const char *name);
 bl_override bl_overrides_find(const bl_overrides *overrides, const char *name);
 
 /* `to` starts empty, and is released by the caller even if this fails. */

@@ -14,6 +14,7 @@
 --
 -- A parameter is {name, kind, help}; values.lua has the kinds, and a list of words is a choice.
 -- `many = true` collects a list: the remaining arguments, or an option given again and again.
+-- `verbatim = true` takes words that start with -- as that argument too.
 -- `complete = function(sitting)` lists candidates. `options` has _ for - in its keys, so it can
 -- be handed on to the Lua interface as it is.
 local bl = require "burstlab"

@@ -121,7 +121,9 @@ function parse.call(command, words, used, sitting)
   local call = {command = command, args = {}, options = {}, shell = {}}
   local plain, place = {}, used + 1
   while words[place] do
-    if not words[place].quoted and words[place].text:find("^%-%-.") then
+    local argument = command.arguments[math.min(#plain + 1, #command.arguments)]
+    local verbatim = argument and argument.verbatim
+    if not verbatim and not words[place].quoted and words[place].text:find("^%-%-.") then
       place = read_option(call, words, place, sitting)
     else
       plain[#plain + 1], place = words[place], place + 1

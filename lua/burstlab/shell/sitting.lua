@@ -36,9 +36,19 @@ local function compile(self, source)
   return load(source, "=lua", "t", self.variables)
 end
 
+-- An entry joins the history as soon as it has done something, so that the history stays true
+-- even if the command then fails or is interrupted.
+local function enter(self, entry)
+  if not entry.entered and not entry.unrecorded then
+    entry.entered = true
+    table.insert(self.history, entry)
+  end
+end
+
 local function note(self, source)
   if self.entry then
     table.insert(self.entry.lua, source)
+    enter(self, self.entry)
   end
 end
 
@@ -52,6 +62,10 @@ end
 -- Forgets the statement just run, for a command that has undone its effect.
 function Sitting:retract()
   table.remove(self.entry.lua)
+  if #self.entry.lua == 0 and self.history[#self.history] == self.entry then
+    self.entry.entered = nil
+    table.remove(self.history)
+  end
 end
 
 -- Notes which files a table lists, so that @N can name one.
@@ -64,24 +78,28 @@ local function remember_list(self, value)
   return true
 end
 
--- Shows an expression's value, or writes it where --out says; records that; returns the value.
+-- Shows an expression's value, or writes it where --out says; records that. The value is
+-- returned, and kept in the variable `result`.
 function Sitting:show(template, ...)
   local source = literal.fill(template, ...)
   local value = assert(compile(self, "return " .. source))()
+  self.result, self.variables.result = value, value
+  if source ~= "result" then
+    note(self, "result = " .. source)
+  end
   local shell = self.call and self.call.shell or {}
   if shell.out then
     bl.export(value, shell.out)
-    note(self, literal.fill("bl.export($1, $2)", literal.code(source), shell.out))
+    note(self, literal.fill("bl.export(result, $1)", shell.out))
     bl.warn("wrote %s", shell.out)
     -- A command that shows several results exports the first, its main one.
     shell.out = nil
   else
     local options = {numbered = remember_list(self, value) or nil, all = shell.all}
-    note(self, literal.fill("bl.show($1, $2)", literal.code(source), options))
+    note(self, literal.fill("bl.show(result, $1)", options))
     options.more = self.call and self.call.command.exports and "add --all to see everything" or nil
     bl.show(value, options)
   end
-  self.result = value
   return value
 end
 
@@ -130,11 +148,11 @@ local function run_lua(self, source)
   for place = 1, results.n do
     bl.show(results[place])
   end
-  self.result = shown and results[1] or self.result
   if shown and results.n > 1 then
     source = ("for _, value in ipairs {%s\n} do bl.show(value) end"):format(source)
   elseif shown then
-    source = ("bl.show(%s%s)"):format(source, source:find("--", 1, true) and "\n" or "")
+    self.result, self.variables.result = results[1], results[1]
+    source = ("result = %s\nbl.show(result)"):format(source)
   end
   -- A block of its own, since a local at the prompt ends with its line.
   note(self, source:find("%f[%w]local%f[%W]") and "do\n" .. source .. "\nend" or source)
@@ -148,19 +166,16 @@ local function run_command(self, found)
   command.run(self, self.call.args, self.call.options)
 end
 
--- Runs one entry. What a failed one had already done stays in the history, to keep it true.
 local function attempt(self, text, action, subject)
   local entry, outer = {text = text, lua = {}}, {self.entry, self.call, self.blame}
   self.entry, self.call, self.blame = entry, nil, nil
   local succeeded, problem = pcall(action, self, subject)
   local blame = self.blame
   self.entry, self.call, self.blame = outer[1], outer[2], outer[3]
-  if (succeeded or #entry.lua > 0) and not entry.unrecorded then
-    table.insert(self.history, entry)
-  end
   if not succeeded then
     error(blame and problem ~= "interrupted" and blame .. ": " .. tostring(problem) or problem, 0)
   end
+  enter(self, entry)
 end
 
 -- Runs a line of commands, stopping at the first that fails. Inline Lua takes the rest of it.
@@ -179,6 +194,14 @@ function Sitting:execute(line)
     end
     at = not self.finished and at
   end
+end
+
+-- Runs and records a line without printing anything.
+function Sitting:quietly(line)
+  local before = bl.settings.quiet
+  bl.settings.quiet = true
+  local _ <close> = setmetatable({}, {__close = function() bl.settings.quiet = before end})
+  self:execute(line)
 end
 
 -- Runs the lines that `next_line` gives. An error names `origin` and the line.
