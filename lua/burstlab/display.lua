@@ -59,6 +59,7 @@ local function write_line(stream, line)
   if bl.settings.quiet then
     return
   end
+  bl.system.end_progress()
   local written, cause = stream:write(line, "\n")
   if written then
     written, cause = stream:flush()
@@ -85,6 +86,7 @@ end
 
 function bl.warn(message, ...)
   if not bl.settings.quiet then
+    bl.system.end_progress()
     io.stderr:write(prose(message, ...), "\n")
   end
 end

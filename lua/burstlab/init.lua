@@ -3,7 +3,8 @@ local bl = require "burstlab.core"
 
 for _, part in ipairs {
   "paths", "table", "display",
-  "trace", "load", "dist", "burst", "workload", "plot", "queueing", "spec", "raid", "study",
+  "trace", "load", "dist", "burst", "burst_charts", "workload", "plot", "queueing", "spec", "raid",
+  "study", "store",
 } do
   require("burstlab." .. part)
 end

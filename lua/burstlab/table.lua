@@ -1,6 +1,6 @@
 -- The three shapes of result. All are plain Lua tables with a metatable:
 --   a list is a sequence of values, a record has named fields, a table is a sequence of rows.
--- A column is written "key" or "key:kind", or {key =, kind =, title =}; format.lua has the kinds.
+-- A column is "key", "key:kind", "key=title:kind" or {key =, kind =, title =}.
 local bl = require "burstlab.core"
 local expect = require "burstlab.expect"
 local format = require "burstlab.format"
@@ -12,7 +12,8 @@ local function parse_columns(columns)
   for place, column in ipairs(expect.type(columns, "table", "the columns")) do
     if type(column) == "string" then
       local key, kind = column:match("^(.*):(%a+)$")
-      column = {key = key or column, kind = kind}
+      local bare, title = (key or column):match("^([%w_]+)=(.+)$")
+      column = {key = bare or key or column, kind = kind, title = title}
     end
     expect.options(column, {"key", "kind", "title"})
     parsed[place] = {

@@ -64,6 +64,13 @@ bl_status bl_task_step(const bl_task *task, const char *label, double fraction, 
     return bl_task_check(task, error);
 }
 
+void bl_task_end_report(const bl_task *task)
+{
+    if (task->report != NULL) {
+        task->report(task->listener, NULL, 0);
+    }
+}
+
 /* Shows progress inside an item as progress of the whole loop. */
 static void report_item(void *listener, const char *label, double fraction)
 {

@@ -30,6 +30,9 @@ BL_MUST_CHECK bl_status bl_task_check(const bl_task *task, bl_error *error);
 BL_MUST_CHECK bl_status bl_task_step(const bl_task *task, const char *label, double fraction,
                                      bl_error *error);
 
+/* Has the listener take its report down, by a NULL label, before anything else is shown. */
+void bl_task_end_report(const bl_task *task);
+
 typedef struct {
     unsigned number; /* below bl_task_threads(), to pick scratch space */
     bl_task task;    /* for the long work inside one item */

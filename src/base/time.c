@@ -23,8 +23,9 @@ bl_duration_text bl_duration_format(double seconds)
         double length;
         double used_from;
     } units[] = {
-        {"d", 86400, 172800},    {"h", 3600, 3600},       {"min", 60, 120}, {"s", 1, 0.9995},
-        {"ms", 1e-3, 0.9995e-3}, {"us", 1e-6, 0.9995e-6}, {"ns", 1e-9, 0},
+        {"y", 31557600, 63115200}, {"d", 86400, 172800}, {"h", 3600, 3600},
+        {"min", 60, 120},          {"s", 1, 0.9995},     {"ms", 1e-3, 0.9995e-3},
+        {"us", 1e-6, 0.9995e-6},   {"ns", 1e-9, 0},
     };
     bl_duration_text result = {"0s"};
     if (!isfinite(seconds)) {
@@ -35,9 +36,7 @@ bl_duration_text bl_duration_format(double seconds)
             unit++;
         }
         const double amount = seconds / units[unit].length;
-        const int digits = fabs(amount) >= 999.5 ? 6 : 3;
-        snprintf(result.text, sizeof result.text, "%.*g%s", digits,
-                 digits > 3 ? round(amount) : amount, units[unit].name);
+        snprintf(result.text, sizeof result.text, "%.3g%s", amount, units[unit].name);
     }
     return result;
 }

@@ -102,7 +102,7 @@ static int file_cluster(lua_State *L)
         {"method", BL_SHOW_TEXT},
         {"kind", BL_SHOW_TEXT},
         {"p_value", BL_SHOW_NUMBER},
-        {"count", BL_SHOW_COUNT},
+        {"count=bursts", BL_SHOW_COUNT},
         {"iterations", BL_SHOW_COUNT},
         {"max_intra", BL_SHOW_DURATION},
         {"min_inter", BL_SHOW_DURATION},
@@ -132,7 +132,7 @@ static int trace_cluster(lua_State *L)
     static const char *const keys[] = {BL_CLUSTER_KEYS, "min_events", "name", NULL};
     static const bl_lua_column columns[] = {
         {"name", BL_SHOW_TEXT},          {"events", BL_SHOW_COUNT},
-        {"kind", BL_SHOW_TEXT},          {"count", BL_SHOW_COUNT},
+        {"kind", BL_SHOW_TEXT},          {"count=bursts", BL_SHOW_COUNT},
         {"max_intra", BL_SHOW_DURATION}, {"min_inter", BL_SHOW_DURATION},
         {"override", BL_SHOW_TEXT},      {NULL, BL_SHOW_TEXT},
     };
@@ -183,7 +183,7 @@ static int file_sensitivity(lua_State *L)
 {
     static const char *const keys[] = {"thresholds", NULL};
     static const bl_lua_column columns[] = {
-        {"threshold", BL_SHOW_DURATION}, {"count", BL_SHOW_COUNT},
+        {"threshold", BL_SHOW_DURATION}, {"count=bursts", BL_SHOW_COUNT},
         {"iterations", BL_SHOW_COUNT},   {"max_intra", BL_SHOW_DURATION},
         {"min_inter", BL_SHOW_DURATION}, {NULL, BL_SHOW_TEXT},
     };

@@ -151,7 +151,7 @@ typedef enum {
     BL_SHOW_RATE
 } bl_lua_kind;
 
-/* A column of a table or a field of a record, in the order shown. A NULL key ends the array. */
+/* A column or a field, in the order shown: "key", or "key=title". A NULL key ends the array. */
 typedef struct {
     const char *key;
     bl_lua_kind kind;

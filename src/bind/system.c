@@ -91,6 +91,12 @@ static int progress(lua_State *L)
     return 0;
 }
 
+static int end_progress(lua_State *L)
+{
+    bl_task_end_report(bl_lua_task(L));
+    return 0;
+}
+
 static int threads(lua_State *L)
 {
     bl_task *task = bl_lua_task(L);
@@ -104,13 +110,10 @@ static int threads(lua_State *L)
 void bl_lua_open_system(lua_State *L)
 {
     static const luaL_Reg functions[] = {
-        {"terminal", terminal},
-        {"list_directory", list_directory},
-        {"path_kind", path_kind},
-        {"write_file", write_file},
-        {"clock", clock_seconds},
-        {"progress", progress},
-        {NULL, NULL},
+        {"terminal", terminal},         {"list_directory", list_directory},
+        {"path_kind", path_kind},       {"write_file", write_file},
+        {"clock", clock_seconds},       {"progress", progress},
+        {"end_progress", end_progress}, {NULL, NULL},
     };
     bl_lua_add_functions(L, "system", functions);
     lua_pushcfunction(L, threads);

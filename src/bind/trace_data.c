@@ -1,10 +1,11 @@
-/* Traces made from Lua data: bl.trace{files = ...} and bl.trace{events = ...}. */
+/* Traces from Lua data: bl.trace, and the packed form that a saved sitting holds. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "bind/module.h"
 #include "bind/trace.h"
 #include "trace/builder.h"
+#include "trace/pack.h"
 
 #define ANY_INSTANT BL_BETWEEN(-BL_SECONDS_MAX, BL_SECONDS_MAX)
 
@@ -145,8 +146,49 @@ static int make_trace(lua_State *L)
     return 1;
 }
 
+static int pack_trace(lua_State *L)
+{
+    const bl_lua_trace *self = bl_lua_check_trace(L, 1);
+    json_t *packed = NULL;
+    bl_error error;
+    bl_lua_raise_if(L, bl_trace_pack(self->trace, bl_lua_task(L), &packed, &error), &error);
+    bl_lua_push_json(L, packed);
+    bl_lua_set_string(L, "format", self->format);
+    bl_lua_set_count(L, "skipped", self->skipped);
+    return 1;
+}
+
+/* A string that lives as long as the state, as a trace's format must. */
+static const char *keep_for_good(lua_State *L, const char *text)
+{
+    luaL_getsubtable(L, LUA_REGISTRYINDEX, "burstlab.formats");
+    if (lua_getfield(L, -1, text) == LUA_TNIL) {
+        lua_pop(L, 1);
+        bl_lua_set_string(L, text, text);
+        lua_getfield(L, -1, text);
+    }
+    const char *kept = lua_tostring(L, -1);
+    lua_pop(L, 2);
+    return kept;
+}
+
+static int unpack_trace(lua_State *L)
+{
+    const json_t *packed = bl_lua_to_json(L, 1);
+    const char *format = json_string_value(json_object_get(packed, "format"));
+    bl_lua_trace *made = bl_lua_new_trace(L);
+    made->format = format != NULL ? keep_for_good(L, format) : NULL;
+    made->skipped = (uint64_t)json_integer_value(json_object_get(packed, "skipped"));
+    bl_error error;
+    bl_lua_raise_if(L, bl_trace_unpack(packed, bl_lua_task(L), &made->trace, &error), &error);
+    return 1;
+}
+
 void bl_lua_open_trace_data(lua_State *L)
 {
     static const luaL_Reg functions[] = {{"trace", make_trace}, {NULL, NULL}};
+    static const luaL_Reg plumbing[] = {
+        {"pack_trace", pack_trace}, {"unpack_trace", unpack_trace}, {NULL, NULL}};
     bl_lua_add_functions(L, NULL, functions);
+    bl_lua_add_functions(L, "system", plumbing);
 }

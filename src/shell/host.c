@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "bind/module.h"
+#include "bind/support.h"
 
 typedef struct {
     const char *entry;
@@ -89,6 +90,7 @@ static int start(lua_State *L)
         lua_rawseti(L, -2, i);
     }
     lua_call(L, 1, 1);
+    bl_task_end_report(bl_lua_task(L));
     return 1;
 }
 

@@ -2,6 +2,7 @@
 local bl = require "burstlab"
 local commands = require "burstlab.shell.commands"
 local expect = require "burstlab.expect"
+local shared = require "burstlab.shell.parameters"
 
 commands.define {
   name = "summary",
@@ -18,15 +19,17 @@ commands.define {
 commands.define {
   name = "stats",
   group = "Traces",
-  summary = "statistics of the gaps between a file's events",
+  summary = "statistics of the gaps between events, for one file or for all",
   description = [[
 cv is the deviation over the mean, 1 for a Poisson process; lexis is the variance over the mean.]],
-  arguments = {{"file", "file", "a file of the trace, or @N from the last list"}},
+  arguments = {shared.OPTIONAL_FILE},
+  options = {{"min-events", "integer", "without a file: leave out those with fewer events"}},
   exports = true,
   examples = {"load example", "files", "stats @1"},
-  run = function(sitting, args)
+  run = function(sitting, args, options)
     sitting:need("trace")
-    sitting:show("trace:file($1):statistics()", args.file)
+    sitting:show(args.file and "trace:file($1):statistics()" or "trace:statistics($2)", args.file,
+      options)
   end,
 }
 
@@ -34,7 +37,7 @@ commands.define {
   name = "events",
   group = "Traces",
   summary = "list events, of the whole trace or of one file",
-  arguments = {{"file", "file", "a file of the trace", optional = true}},
+  arguments = {shared.OPTIONAL_FILE},
   options = {
     {"first", "integer", "the event to start at (default 1)"},
     {"limit", "integer", "how many to list (default 1000)"},

@@ -115,4 +115,28 @@ max and ties. A figure that the gaps do not define is nil.]],
     text = "As trace:rate, for one file.",
     example = SMALL .. 'print(t:file("a"):rate{bins = 2})',
   },
+  {
+    name = "trace:statistics",
+    usage = "trace:statistics{min_events =, name =} --> table",
+    text = "file:statistics for each file that trace:files gives.",
+    example = SMALL .. "print(t:statistics())",
+  },
+  {
+    name = "trace:plot_rate",
+    usage = "trace:plot_rate{bins = 60} --> chart",
+    text = "trace:rate as a chart.",
+    example = SMALL .. "print(t:plot_rate{bins = 5})",
+  },
+  {
+    name = "file:plot_rate",
+    usage = "file:plot_rate{bins = 60} --> chart",
+    text = "file:rate as a chart.",
+    example = SMALL .. 'print(t:file("a"):plot_rate{bins = 5})',
+  },
+  {
+    name = "file:plot_gaps",
+    usage = "file:plot_gaps{log =, bins =} --> chart",
+    text = "A histogram of the gaps.",
+    example = SMALL .. 'print(t:file("a"):plot_gaps{log = true})',
+  },
 }

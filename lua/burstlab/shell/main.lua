@@ -118,7 +118,7 @@ local function load_traces(sitting, paths)
   for place, path in ipairs(paths) do
     quoted[place] = require("burstlab.shell.words").quote(path)
   end
-  local is_sitting = #paths == 1 and require("burstlab.shell.store").holds_sitting(paths[1])
+  local is_sitting = #paths == 1 and require("burstlab.store").holds_sitting(paths[1])
   sitting:execute((is_sitting and "open " or "load ") .. table.concat(quoted, " "))
 end
 
@@ -134,7 +134,7 @@ local function run(request, argv)
     if action.kind == "lua" then
       run_lua(action.text)
     elseif not sitting.finished then
-      sitting:execute_lines((action.text .. "\n"):gmatch("(.-)\n"))
+      sitting:execute_text(action.text)
     end
   end
   if request.recipe then

@@ -51,7 +51,7 @@ function prompt.run(sitting)
       print()
     elseif line:find("%S") then
       terminal.remember(line, history_path())
-      sitting:execute(line)
+      sitting:execute_text(line)
     end
   end
 

@@ -226,4 +226,9 @@ function Sitting:execute_lines(next_line, origin)
   end
 end
 
+-- Runs several lines, as an editor on any system may have saved them.
+function Sitting:execute_text(text, origin)
+  self:execute_lines((text:gsub("^\u{feff}", "") .. "\n"):gmatch("(.-)\r?\n"), origin)
+end
+
 return Sitting

@@ -5,7 +5,7 @@ local values = {}
 
 local SECONDS = {
   ns = 1e-9, us = 1e-6, ["µs"] = 1e-6, ms = 1e-3, s = 1, sec = 1, m = 60, min = 60, h = 3600,
-  d = 86400, w = 604800,
+  d = 86400, w = 604800, y = 31557600,
 }
 local BYTES = {
   b = 1, k = 1 << 10, kib = 1 << 10, kb = 1e3, m = 1 << 20, mib = 1 << 20, mb = 1e6,
