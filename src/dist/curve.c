@@ -4,6 +4,8 @@
 
 #include "dist/normal.h"
 
+enum { GUESSES = 3 }; /* for each bend */
+
 #define ANCHOR_LEVEL 0.16
 #define SCORE_MAX 8.0
 #define RISE_MAX 8.0
@@ -195,20 +197,28 @@ bl_coordinates bl_curve_confine(const bl_curve *self, bl_coordinates place)
     return place;
 }
 
+/* Data that spans decades needs a margin on the scale of its smallest values, not of its spread. */
+static double guess(const bl_curve *self, size_t bend, size_t which)
+{
+    const double below = log((self->anchors[0]->value - self->least) / self->spread);
+    const double above = log((self->most - self->anchors[1]->value) / self->spread);
+    const double guesses[][GUESSES] = {[MARGIN_BELOW] = {below - 2, -2.5, 0.5},
+                                       [MARGIN_ABOVE] = {above - 2, -2.5, 0.5},
+                                       [CENTRE] = {0, 0.5, 1},
+                                       [WIDTH] = {fmin(below, above), -2, 0}};
+    return guesses[self->form->bends[bend]][which];
+}
+
 size_t bl_curve_starts(const bl_curve *self, bl_coordinates *starts)
 {
-    static const double guesses[][3] = {[MARGIN_BELOW] = {-7, -2.5, 0.5},
-                                        [MARGIN_ABOVE] = {-7, -2.5, 0.5},
-                                        [CENTRE] = {-0.1, 0.5, 1.1},
-                                        [WIDTH] = {-6, -2, 0}};
-    static const size_t counts[BL_CURVE_BENDS + 1] = {1, 3, BL_CURVE_STARTS};
+    static const size_t counts[BL_CURVE_BENDS + 1] = {1, GUESSES, BL_CURVE_STARTS};
     const double score = bl_normal_quantile(self->anchors[0]->level);
     const double rise = log(bl_normal_quantile(self->anchors[1]->level) - score);
-    const bend_kind *bends = self->form->bends;
     const size_t count = counts[self->dimensions - BL_CURVE_BEND];
     for (size_t i = 0; i < count; i++) {
-        starts[i] = bl_curve_confine(self, (bl_coordinates){{score, rise, guesses[bends[0]][i % 3],
-                                                             guesses[bends[1]][i / 3]}});
+        starts[i] =
+            bl_curve_confine(self, (bl_coordinates){{score, rise, guess(self, 0, i % GUESSES),
+                                                     guess(self, 1, i / GUESSES)}});
     }
     return count;
 }

@@ -47,8 +47,7 @@ static const struct {
 typedef struct {
     const double *sorted;
     size_t count;
-    double lower;
-    const bl_johnson_options *options;
+    bl_johnson_options options; /* with every default filled in */
 } sample;
 
 static bool is_sound(const bl_johnson *distribution)
@@ -127,21 +126,20 @@ static bool has_run_away(const sample *self, const bl_johnson *distribution)
         spread += fabs(self->sorted[i] - median);
     }
     const double mean = bl_johnson_moments(distribution).mean;
-    return fabs(mean - median - sum / (double)self->count) > RUNAWAY * spread / (double)self->count;
+    return mean < self->sorted[0] || mean > self->sorted[self->count - 1] ||
+           fabs(mean - median - sum / (double)self->count) > RUNAWAY * spread / (double)self->count;
 }
 
 static bl_johnson_fitted fit_curve(const sample *self)
 {
-    const bl_johnson_options *options = self->options;
+    const bl_johnson_options *options = &self->options;
     bl_ranks ranks;
-    bl_ranks_take(&ranks, self->sorted, self->count,
-                  options->points > 0 ? options->points : BL_JOHNSON_POINTS_MAX, self->lower);
+    bl_ranks_take(&ranks, self->sorted, self->count, options->points, options->lower);
     bl_johnson_fitted fit = {.method = options->method,
                              .fallback = ranks.tied ? BL_FALLBACK_TIED : BL_FALLBACK_NONE};
     if (methods[fit.method].match != NULL) {
         if (methods[fit.method].match(self->sorted, self->count, options, &fit.distribution) &&
             is_sound(&fit.distribution)) {
-            fit.distribution.lower = self->lower;
             return fit;
         }
         fit.method = BL_JOHNSON_DWLS;
@@ -215,9 +213,11 @@ bl_status bl_johnson_fit_sorted(const double *sorted, size_t count,
 {
     BL_TRY(check_values(sorted, count, error));
     BL_TRY(check_options(options, sorted[0], error));
-    const double natural_lower = sorted[0] >= 0 ? 0 : -HUGE_VAL;
-    const sample self = {sorted, count, options->has_lower ? options->lower : natural_lower,
-                         options};
+    sample self = {sorted, count, *options};
+    if (!options->has_lower) {
+        self.options.lower = sorted[0] >= 0 ? 0 : -HUGE_VAL;
+    }
+    self.options.points = options->points > 0 ? options->points : BL_JOHNSON_POINTS_MAX;
     const size_t distinct = count_distinct(&self);
     if (distinct < DISTINCT_MIN) {
         *result = fit_few(&self, distinct);

@@ -10,6 +10,8 @@
 enum { ROOT_STEPS_MAX = 100 };
 
 #define ROOT_TOLERANCE 1e-9
+#define PROGRESS 0.9 /* corrections go on while each leaves less than this part of the miss */
+#define MATCHED 1e-7
 #define NEAR 1e-3 /* a skewness or a kurtosis this close to a simpler family's counts as equal */
 #define DELTA_MIN 1e-6
 #define DELTA_MAX 1e3
@@ -141,19 +143,54 @@ static bool find_shape(search *self, bl_johnson_family family)
            fabs(self->moments.skewness - self->wanted.skewness) < NEAR;
 }
 
+static bool find_curve(bl_moments wanted, const bl_johnson_options *options, bl_johnson *result)
+{
+    search self = {.wanted = wanted};
+    if (!(wanted.variance > 0) ||
+        !find_shape(&self, options->has_family ? options->family : family_with(wanted))) {
+        return false;
+    }
+    const double scale = sqrt(wanted.variance / self.moments.variance);
+    *result = self.curve;
+    result->lambda *= scale;
+    result->xi = wanted.mean - scale * self.moments.mean;
+    return true;
+}
+
+/* Moves the aim by as much as the curve misses the moments that it can match; returns the miss. */
+static double correct(bl_moments *aim, bl_moments wanted, const bl_johnson *curve)
+{
+    const bl_moments got = bl_johnson_moments(curve);
+    const bl_moments miss = {wanted.mean - got.mean, wanted.variance - got.variance,
+                             curve->family >= BL_JOHNSON_SL ? wanted.skewness - got.skewness : 0,
+                             curve->family >= BL_JOHNSON_SB ? wanted.kurtosis - got.kurtosis : 0};
+    *aim = (bl_moments){aim->mean + miss.mean, aim->variance + miss.variance,
+                        aim->skewness + miss.skewness, aim->kurtosis + miss.kurtosis};
+    return fabs(miss.mean) / sqrt(wanted.variance) + fabs(miss.variance) / wanted.variance +
+           fabs(miss.skewness) + fabs(miss.kurtosis) / wanted.kurtosis;
+}
+
+/* A bound that cuts into the curve shifts its moments, so the aim is corrected until they match. */
 bool bl_match_moments(const double *sorted, size_t count, const bl_johnson_options *options,
                       bl_johnson *result)
 {
     const double range = sorted[count - 1] - sorted[0];
-    search self = {.wanted = moments_in_unit(sorted, count, sorted[0], range)};
-    if (!find_shape(&self, options->has_family ? options->family : family_with(self.wanted))) {
-        return false;
-    }
-    const double scale = sqrt(self.wanted.variance / self.moments.variance);
-    *result = self.curve;
-    result->lambda *= scale * range;
-    result->xi = sorted[0] + (self.wanted.mean - scale * self.moments.mean) * range;
-    return true;
+    const bl_moments wanted = moments_in_unit(sorted, count, sorted[0], range);
+    bl_moments aim = wanted;
+    double miss = HUGE_VAL;
+    double before = HUGE_VAL;
+    do {
+        if (!find_curve(aim, options, result)) {
+            return false;
+        }
+        result->lower = (options->lower - sorted[0]) / range;
+        before = miss;
+        miss = correct(&aim, wanted, result);
+    } while (miss > MATCHED && miss < PROGRESS * before);
+    result->xi = sorted[0] + result->xi * range;
+    result->lambda *= range;
+    result->lower = options->lower;
+    return miss < NEAR;
 }
 
 bl_johnson bl_match_range(const double *sorted, size_t count)

@@ -85,6 +85,7 @@ bool bl_match_percentiles(const double *sorted, size_t count, const bl_johnson_o
         match_normal, match_lognormal, match_bounded, match_unbounded};
     const spacing at = measure(sorted, count);
     *result = matchers[options->has_family ? options->family : family_with(at)](at);
+    result->lower = options->lower;
     /* Tied percentiles, or the wrong family, leave a parameter out of range or not a number. */
     bl_error ignored;
     return bl_johnson_check(result, &ignored) == BL_OK;

@@ -7,6 +7,7 @@
 /*
  * Each takes at least three distinct values in ascending order, and returns false if no curve (of
  * the family in `options`, if any) matches them. SN matches two moments or percentiles, SL three.
+ * The result is held at options->lower, which must be set.
  */
 bool bl_match_moments(const double *sorted, size_t count, const bl_johnson_options *options,
                       bl_johnson *result);
