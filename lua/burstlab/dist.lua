@@ -74,17 +74,27 @@ local function order_statistics(self, values, options)
     local median = sorted[(count + 1) // 2]
     log = sorted[1] >= 0 and median > 0 and sorted[count] > WIDE * median
   end
-  local picked, ranks, shown = {}, {}, math.min(count, PLOTTED)
+  local first = 1
+  while log and first <= count and sorted[first] <= 0 do
+    first = first + 1
+  end
+  local picked, ranks, shown = {}, {}, math.min(count - first + 1, PLOTTED)
   for place = 1, shown do
-    local rank = 1 + (place - 1) * (count - 1) // math.max(shown - 1, 1)
-    if not log or sorted[rank] > 0 then
-      table.insert(picked, sorted[rank])
-      table.insert(ranks, rank)
-    end
+    ranks[place] = first + (place - 1) * (count - first) // math.max(shown - 1, 1)
+    picked[place] = sorted[ranks[place]]
   end
   return picked, ranks, function(label)
     return {label = label, log = log, unit = options.unit}
   end
+end
+
+local function note_on(self, values, ranks)
+  local left_out, notes = (ranks[1] or #values + 1) - 1, {}
+  notes[1] = self.fallback and ("fallback (%s)"):format(self.fallback)
+  if left_out > 0 then
+    notes[#notes + 1] = ("not shown: %s at or below 0"):format(format.plural(left_out, "value"))
+  end
+  return notes[1] and table.concat(notes, "; ")
 end
 
 function Distribution:plot_cdf(values, options)
@@ -101,6 +111,7 @@ function Distribution:plot_cdf(values, options)
   end
   return bl.plot {
     title = options and options.title or "Fitted against empirical CDF",
+    note = note_on(self, values, ranks),
     x = axis("value"), y = {label = "share at or below", unit = "%", min = 0, max = 1},
     {x = picked, y = shares, label = "sample", style = "steps"},
     {x = grid, y = curve, label = "fitted " .. self.family, style = "line"},
@@ -116,6 +127,7 @@ function Distribution:plot_qq(values, options)
   local ends = {picked[1], picked[#picked]}
   return bl.plot {
     title = options and options.title or "Sample against fitted quantiles",
+    note = note_on(self, values, ranks),
     x = axis("fitted " .. self.family), y = axis("sample"),
     {x = ends, y = ends, label = "perfect fit", style = "line"},
     {x = fitted, y = picked, label = "quantiles", style = "points"},

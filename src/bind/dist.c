@@ -253,9 +253,25 @@ static const bl_lua_class johnson_class = {
     .field = johnson_field,
 };
 
+/* The mean of some numbers and the half width of its 95% interval, for replicated runs. */
+static int mean_interval(lua_State *L)
+{
+    size_t count = 0;
+    const double *values = bl_lua_numbers(L, 1, "values", BL_ANY_FINITE, &count);
+    bl_tally tally = {0};
+    for (size_t i = 0; i < count; i++) {
+        bl_tally_add(&tally, values[i]);
+    }
+    lua_pushnumber(L, tally.mean);
+    lua_pushnumber(L, bl_tally_half_width(&tally));
+    return 2;
+}
+
 /* bl.johnson is a table that can be called. */
 void bl_lua_open_dist(lua_State *L)
 {
+    static const luaL_Reg functions[] = {{"mean_interval", mean_interval}, {NULL, NULL}};
+    bl_lua_add_functions(L, "system", functions);
     bl_lua_define(L, &johnson_class);
     lua_newtable(L);
     lua_pushcfunction(L, johnson_fit);

@@ -1,0 +1,104 @@
+-- Single linkage step by step: the merges of a file's events, and the tree that they make.
+local bl = require "burstlab.core"
+local expect = require "burstlab.expect"
+local format = require "burstlab.format"
+local points = require "burstlab.study.points"
+
+local dendrogram = {}
+
+-- Beyond LEAVES events, the lowest branches are drawn as one leaf each.
+local LEAVES, NAMED_LEAVES, BREAK = 32, 12, 0 / 0
+
+-- Gap k lies between events k and k + 1. Equal gaps close from left to right.
+local function closing_order(gaps)
+  local order = {}
+  for place = 1, #gaps do
+    order[place] = place
+  end
+  table.sort(order, function(a, b)
+    return gaps[a] < gaps[b] or (gaps[a] == gaps[b] and a < b)
+  end)
+  return order
+end
+
+function dendrogram.merges(file)
+  local gaps, rows = file:gaps(), {}
+  -- Each end of a cluster knows the other end.
+  local other_end = setmetatable({}, {__index = function(_, event) return event end})
+  for step, gap in ipairs(closing_order(gaps)) do
+    local first, last = other_end[gap], other_end[gap + 1]
+    other_end[first], other_end[last] = last, first
+    rows[step] = {
+      step = step, height = gaps[gap], after = gap, first = first, last = last,
+      clusters = #gaps + 1 - step,
+    }
+  end
+  return bl.table(rows, {"step:count", "height:duration", "after:count", "first:count",
+    "last:count", "clusters:count"})
+end
+
+-- The tops of the branches left after `hidden` merges, by their first event; and their names.
+local function leaves_of(file, merges, hidden, ground)
+  local starts, tops, names = {[1] = true}, {}, {}
+  for step = hidden + 1, #merges do
+    starts[merges[step].after + 1] = true
+  end
+  local times = file:times()
+  for place, event in ipairs(expect.sorted_keys(starts)) do
+    tops[event] = {x = place, y = ground}
+    names[place] = format.duration(times[event] or 0)
+  end
+  return tops, names
+end
+
+local function add_arch(series, left, right, height)
+  local count = #series.x
+  table.move({left.x, left.x, right.x, right.x, BREAK}, 1, 5, count + 1, series.x)
+  table.move({left.y, height, height, right.y, BREAK}, 1, 5, count + 1, series.y)
+end
+
+-- Where the leaves stand, and whether the heights span enough to need a logarithmic axis.
+local function ground_of(merges, hidden, log)
+  local highest = #merges > 0 and merges[#merges].height or 0
+  local lowest = highest
+  for step = #merges, hidden + 1, -1 do
+    lowest = merges[step].height > 0 and merges[step].height or lowest
+  end
+  log = lowest > 0 and (log or (log == nil and highest > 50 * lowest))
+  return log and lowest / 3 or 0, log
+end
+
+function dendrogram.plot(file, options)
+  options = expect.options(options, {"merges", "cut", "log", "names"})
+  local merges = dendrogram.merges(file)
+  local done = math.min(points.whole(options.merges or #merges, "merges", 0), #merges)
+  local hidden = math.max(0, #file - LEAVES)
+  local ground, log = ground_of(merges, hidden, options.log)
+  local tops, names = leaves_of(file, merges, hidden, ground)
+  local leaves, tree = {x = {}, y = {}, style = "points"}, {x = {}, y = {}, style = "line"}
+  for place = 1, math.min(#names, #file) do
+    leaves.x[place], leaves.y[place] = place, ground
+  end
+  for step = hidden + 1, done do
+    local merge = merges[step]
+    local left, right = tops[merge.first], tops[merge.after + 1]
+    local height = math.max(merge.height, ground)
+    add_arch(tree, left, right, height)
+    tops[merge.first] = {x = (left.x + right.x) / 2, y = height}
+  end
+  return bl.plot {
+    title = ("%s: %s after %s"):format(file.name, format.plural(#file - done, "cluster"),
+      format.plural(done, "merge")),
+    note = hidden > 0 and ("the first %s are folded into the leaves"):format(
+      format.plural(hidden, "merge")) or nil,
+    x = {
+      label = hidden > 0 and "groups of events, in time order" or "events, in time order",
+      names = options.names or #names <= NAMED_LEAVES and names or nil,
+    },
+    y = {label = "height", unit = "s", log = log, min = ground},
+    marks = {options.cut and {y = options.cut, label = "cut"} or nil},
+    tree, leaves,
+  }
+end
+
+return dendrogram
