@@ -1,4 +1,4 @@
--- Queueing networks. queueing/ has the network, its parameters, sweeps, steps, simulation and files.
+-- Queueing networks. queueing/ has the network itself, and a file for each thing done to one.
 local bl = require "burstlab.core"
 local files = require "burstlab.queueing.files"
 local network = require "burstlab.queueing.network"

@@ -40,7 +40,8 @@ commands.define {
   description = [[
 A file is Lua data that returns {classes = ..., stations = ...}, or JSON from 'network save'. The
 examples are central, database, mixed and web. 'network new' defines one without a file.]],
-  arguments = {{"name", "path", "a file or an example", optional = true, complete = files.examples}},
+  arguments = {{"name", "path", "a file or an example", optional = true,
+    complete = files.examples}},
   examples = {"network central", "network"},
   run = function(sitting, args)
     if args.name then

@@ -141,7 +141,8 @@ classes arrive as Poisson processes; 'burstiness' feeds them from a trace.]],
 local function arrivals_code(sitting, name, fitted)
   local variable = fitted and "workload" or "trace"
   sitting:need(variable)
-  return name and literal.fill(fitted and "workload:model($1)" or "trace:file($1)", name) or variable
+  return name and literal.fill(fitted and "workload:model($1)" or "trace:file($1)", name)
+    or variable
 end
 
 commands.define {

@@ -6,7 +6,7 @@ local current = {}
 -- A description that inline Lua left in the variable becomes a network here.
 function current.network(sitting)
   local network = sitting:need("network",
-    "there is no network yet; use 'network central' for an example, 'network PATH' or 'network new'")
+    "there is no network yet; use 'network new', 'network PATH', or 'network central' to try one")
   if bl.type(network) ~= "network" then
     sitting:run("network = bl.network(network)")
   end

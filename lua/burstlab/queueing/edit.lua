@@ -33,7 +33,8 @@ function Network:with_class(class)
   changed.classes[c] = {
     name = class.name, population = class.population, think = class.think, rate = class.rate,
   }
-  local demands = class.demand and read.each(class.demand, "demand", read.names(self.stations), "station")
+  local demands = class.demand
+    and read.each(class.demand, "demand", read.names(self.stations), "station")
   for k, demand in ipairs(demands or {}) do
     local station = changed.stations[k]
     station.demand[c] = demand

@@ -22,7 +22,7 @@ local function contents(path)
   local file <close>, problem = io.open(path, "rb")
   local source, cause = (file or expect.fail("cannot open %s", problem)):read(BYTES_MAX + 1)
   if not source or #source > BYTES_MAX then
-    expect.fail("%s: %s", path, cause or source and "too large for a network" or "the file is empty")
+    expect.fail("%s: %s", path, cause or source and "too large for a network" or "it is empty")
   end
   return (source:gsub("^\u{feff}", ""))
 end
@@ -66,7 +66,8 @@ function files.load(name)
   if name:find("^[%w_-]+$") and bl.system.path_kind(name) ~= "file" then
     path = bundled(expect.choice(name, files.examples(), "example network"))
   end
-  return read.within(path, network.new, (path:lower():find("%.json$") and read_json or read_lua)(path))
+  local reader = path:lower():find("%.json$") and read_json or read_lua
+  return read.within(path, network.new, reader(path))
 end
 
 local function as_lua(self)
@@ -85,7 +86,8 @@ function network.methods:save(path, options)
   local suffix = expect.type(path, "string", "the path"):lower():match("%.(%w+)$")
   local format = expect.options(options, {"format"}).format or suffix
   if format == "json" then
-    bl.system.save_document(path, FORMAT, VERSION, {classes = self.classes, stations = self.stations})
+    bl.system.save_document(path, FORMAT, VERSION,
+      {classes = self.classes, stations = self.stations})
   elseif format == "lua" then
     bl.system.write_file(path, as_lua(self))
   else

@@ -34,8 +34,8 @@ local function set(cell, value)
   read.amount(value, field)
   local visits = owner.visits and owner.visits[c] or 1
   if field == "visits" then
-    owner.demand[c], owner.visits[c] = value * value_of {owner = owner, field = "service", class = c},
-      value
+    owner.demand[c] = value * value_of {owner = owner, field = "service", class = c}
+    owner.visits[c] = value
   else
     owner.demand[c] = field == "service" and value * (visits + 0.0) or value
   end

@@ -40,7 +40,7 @@ end
 
 local function source_rate(source)
   if type(source) ~= "userdata" then
-    expect.fail("arrivals must be a trace, a file, a workload or a model, not a %s", bl.type(source))
+    expect.fail("arrivals must be a trace, file, workload or model, not a %s", bl.type(source))
   end
   local rate = bl.system.arrival_rate(source)
   return rate > 0 and rate or expect.fail("the arrivals need some events, spread over some time")

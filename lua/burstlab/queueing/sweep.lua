@@ -85,17 +85,23 @@ local function field_of(rows, key)
   return values
 end
 
--- The solution comes last, so that it is drawn over a bound that it touches.
+-- Bounds that meet say nothing more. The solution comes last, to be drawn over one that it touches.
 local function panel(rows, measure, axis, present)
-  local x = field_of(rows, "value")
-  return bl.plot {
+  local x, bounded = field_of(rows, "value"), false
+  local chart = {
     x = axis,
     y = {label = measure, unit = measure == "response" and "s" or "1/s", min = 0},
     marks = {{x = present, label = "now"}},
-    {x = x, y = field_of(rows, measure .. "_high"), label = "upper bound"},
-    {x = x, y = field_of(rows, measure .. "_low"), label = "lower bound"},
-    {x = x, y = field_of(rows, measure), label = measure},
   }
+  for _, row in ipairs(rows) do
+    bounded = bounded or row[measure .. "_high"] > row[measure .. "_low"] * (1 + 1e-9)
+  end
+  if bounded then
+    chart[1] = {x = x, y = field_of(rows, measure .. "_high"), label = "upper bound"}
+    chart[2] = {x = x, y = field_of(rows, measure .. "_low"), label = "lower bound"}
+  end
+  chart[#chart + 1] = {x = x, y = field_of(rows, measure), label = bounded and measure or nil}
+  return bl.plot(chart)
 end
 
 -- The class that a parameter's name mentions, or else the first.
@@ -123,7 +129,8 @@ function Network:plot(options)
   local c = options.class and read.place(options.class, read.names(self.classes), "class")
     or class_of(self, expect.type(options.parameter or "", "string", "the parameter"))
   local parameter = options.parameter or usual_parameter(self, self.classes[c])
-  local rows = self:sweep(parameter, options.values, {method = options.method, bounds = options.bounds})
+  local solving = {method = options.method, bounds = options.bounds}
+  local rows = self:sweep(parameter, options.values, solving)
     :filter {class = self.classes[c].name}:sort(parameter)
   local present, kind = parameters.get(self, parameter)
   local charts = {title = ("%s; bottleneck: %s"):format(self.classes[c].name, bottlenecks(rows))}
