@@ -118,6 +118,39 @@ bl_status bl_builder_add(bl_builder *builder, const bl_event *events, size_t cou
     return BL_OK;
 }
 
+size_t bl_builder_count(const bl_builder *builder)
+{
+    return builder->trace->count;
+}
+
+bl_status bl_builder_add_columns(bl_builder *builder, unsigned columns, bl_error *error)
+{
+    bl_trace *trace = builder->trace;
+    const unsigned added = columns & ~trace->vocabulary.columns;
+    if (added == 0) {
+        return BL_OK;
+    }
+    trace->vocabulary.columns |= added;
+    BL_TRY(set_capacity(builder, builder->capacity, error));
+    bl_trace fresh = {.time = trace->time, .file = trace->file};
+    fresh.op = added & BL_COLUMN_OP ? trace->op : NULL;
+    fresh.size = added & BL_COLUMN_SIZE ? trace->size : NULL;
+    fresh.offset = added & BL_COLUMN_OFFSET ? trace->offset : NULL;
+    fresh.site = added & BL_COLUMN_SITE ? trace->site : NULL;
+    for (size_t row = 0; row < trace->count; row++) {
+        const bl_event bare = bl_event_at(trace->time[row], trace->file[row]);
+        store_event(&fresh, row, &bare);
+    }
+    return BL_OK;
+}
+
+void bl_builder_shift(bl_builder *builder, size_t first, size_t end, bl_time delay)
+{
+    for (size_t row = first; row < end; row++) {
+        builder->trace->time[row] += delay;
+    }
+}
+
 static bl_status set_window(bl_trace *trace, const bl_window *asked, bl_error *error)
 {
     bl_window window = asked != NULL ? *asked : (bl_window){0, 0};

@@ -23,6 +23,15 @@ bl_vocabulary *bl_builder_vocabulary(bl_builder *builder);
 BL_MUST_CHECK bl_status bl_builder_add(bl_builder *builder, const bl_event *events, size_t count,
                                        bl_error *error);
 
+size_t bl_builder_count(const bl_builder *builder);
+
+/* Keeps these bl_column bits too. The events so far have nothing in them. */
+BL_MUST_CHECK bl_status bl_builder_add_columns(bl_builder *builder, unsigned columns,
+                                               bl_error *error);
+
+/* Makes later by `delay` the events from number `first` up to `end`, in the order added. */
+void bl_builder_shift(bl_builder *builder, size_t first, size_t end, bl_time delay);
+
 /* Without a window it runs from the first event to the last. Only freeing may follow. */
 BL_MUST_CHECK bl_status bl_builder_finish(bl_builder *builder, const bl_window *window,
                                           const bl_task *task, bl_trace **result, bl_error *error);

@@ -1,0 +1,30 @@
+/* Turns readers' rows into events: numbers their names, and cuts devices into extents. */
+#ifndef BL_TRACE_COLLECTOR_H
+#define BL_TRACE_COLLECTOR_H
+
+#include "trace/batch.h"
+#include "trace/parse/buffer.h"
+#include "trace/timeline.h"
+
+/* Zeroed but for the first three members, at the start of each input. */
+typedef struct {
+    bl_builder *builder;
+    int64_t extent; /* 0 leaves files whole */
+    bl_timeline timeline;
+
+    bl_buffer extent_name;
+    bl_buffer repaired_name;
+    bool repaired;   /* some name was not UTF-8 */
+    bool ops_folded; /* there were too many operations for each to keep its name */
+} bl_collector;
+
+/* On BL_BAD_INPUT, *place is that of the row at fault. */
+BL_MUST_CHECK bl_status bl_collector_add(bl_collector *collector, const bl_batch *batch,
+                                         uint32_t *place, bl_error *error);
+
+/* After an input's last batch. Adds what was assumed to the notes. */
+BL_MUST_CHECK bl_status bl_collector_finish(const bl_collector *collector, bl_error *notes,
+                                            bl_error *error);
+void bl_collector_release(bl_collector *collector);
+
+#endif
