@@ -1,6 +1,7 @@
 -- Charts: bl.plot and its relatives. plot/ has the chart itself, its description and its export.
 local bl = require "burstlab.core"
 local Chart = require "burstlab.plot.chart"
+local columns = require "burstlab.plot.columns"
 local describe = require "burstlab.plot.describe"
 local expect = require "burstlab.expect"
 local format = require "burstlab.format"
@@ -9,16 +10,19 @@ local STACK_MAX = 16
 
 bl.plot = setmetatable({}, {
   __call = function(_, description, options)
+    if bl.type(description) == "table" then
+      return description:plot(options)
+    end
     local panel, size = describe.chart(description, options)
     return Chart.new({panel}, size)
   end,
 })
 
 function bl.plot.stack(charts)
-  local listed, options = describe.split(expect.type(charts, "table", "the charts"))
+  local options = describe.named(expect.type(charts, "table", "the charts"))
   expect.options(options, {"title", "width", "height", "ascii"})
   local panels = {}
-  for place, chart in ipairs(listed) do
+  for place, chart in ipairs(charts) do
     if bl.type(chart) ~= "chart" then
       expect.fail("item %d of the stack must be a chart, not a %s", place, bl.type(chart))
     end
@@ -49,13 +53,21 @@ local function sample_options(options, extra)
   }
 end
 
--- A note on the values that a chart omits, from pairs {count, reason}.
-local function omissions(reasons)
+local OMISSIONS = {
+  {"not_positive", "at or below 0 on a log axis"},
+  {"not_finite", "missing or infinite"},
+  {"beyond", "out of range"},
+}
+
+-- A note on the values that some histograms or staircases leave out.
+local function omissions(summaries)
   local parts = {}
-  for _, reason in ipairs(reasons) do
-    if reason[1] > 0 then
-      parts[#parts + 1] = format.plural(reason[1], "value") .. " " .. reason[2]
+  for _, omission in ipairs(OMISSIONS) do
+    local count = 0
+    for _, summary in ipairs(summaries) do
+      count = count + summary[omission[1]]
     end
+    parts[#parts + 1] = count > 0 and format.plural(count, "value") .. " " .. omission[2] or nil
   end
   return parts[1] and "not shown: " .. table.concat(parts, ", ")
 end
@@ -66,11 +78,7 @@ function bl.plot.histogram(values, options)
   local bins = bl.system.histogram(bl.system.vector(values, "the values"), chart.x, options.bins)
   chart[1] = {edges = bins.edges, y = bins.counts}
   chart.y = {label = "count", log = options.log_count}
-  chart.note = omissions {
-    {bins.not_positive, "at or below 0 on a log axis"},
-    {bins.not_finite, "missing or infinite"},
-    {bins.beyond, "out of range"},
-  }
+  chart.note = omissions {bins}
   return bl.plot(chart)
 end
 
@@ -78,17 +86,17 @@ end
 function bl.plot.cdf(values, options)
   local _, chart = sample_options(options, {})
   local several = type(values) == "table" and type(select(2, next(values))) == "table"
-  local samples, not_finite = several and values or {values}, 0
+  local samples, all = several and values or {values or expect.type(values, "table", "the values")}, {}
   for place, label in ipairs(expect.sorted_keys(samples)) do
-    local x, y, omitted = bl.system.cumulate(bl.system.vector(samples[label], "the values"))
-    chart[place] = {x = x, y = y, style = "steps", label = several and label or nil}
-    not_finite = not_finite + omitted
+    local stairs = bl.system.staircase(bl.system.vector(samples[label], "the values"), chart.x)
+    chart[place] = {x = stairs.values, y = stairs.shares, label = several and label or nil}
+    all[place] = stairs
   end
+  chart.style, chart.note = "steps", omissions(all)
   chart.y = {label = "share at or below", unit = "%", min = 0}
-  chart.note = omissions {{not_finite, "missing or infinite"}}
   return bl.plot(chart)
 end
 
 function bl.classes.table:plot(options)
-  return bl.plot(require("burstlab.plot.columns").describe(self, options))
+  return bl.plot(columns.describe(self, options))
 end

@@ -84,6 +84,13 @@ static int count_up(lua_State *L)
     return 1;
 }
 
+static void set_omissions(lua_State *L, const bl_omissions *omitted)
+{
+    bl_lua_set_count(L, "not_finite", omitted->not_finite);
+    bl_lua_set_count(L, "not_positive", omitted->not_positive);
+    bl_lua_set_count(L, "beyond", omitted->beyond);
+}
+
 /* histogram(vector, axis, bins) */
 static int histogram(lua_State *L)
 {
@@ -97,37 +104,35 @@ static int histogram(lua_State *L)
     lua_setfield(L, -2, "edges");
     bl_lua_push_numbers(L, result->tallies, result->count);
     lua_setfield(L, -2, "counts");
-    bl_lua_set_count(L, "not_finite", result->not_finite);
-    bl_lua_set_count(L, "not_positive", result->not_positive);
-    bl_lua_set_count(L, "beyond", result->beyond);
+    set_omissions(L, &result->omitted);
     return 1;
 }
 
-/* cumulate(vector): values, shares, and how many were not finite. The first step rises from 0. */
-static int cumulate(lua_State *L)
+/* staircase(vector, axis) */
+static int staircase(lua_State *L)
 {
     const bl_lua_vector *sample = bl_lua_check_vector(L, 1);
+    const bl_axis axis = bl_lua_check_axis(L, 2);
+    lua_newtable(L);
     bl_lua_vector *values = push_vector(L, sample->count + 1);
+    lua_setfield(L, -2, "values");
     bl_lua_vector *shares = push_vector(L, sample->count + 1);
-    lua_Integer not_finite = 0;
-    for (size_t i = 0; i < sample->count; i++) {
-        values->values[i + 1] = sample->values[i];
-        not_finite += !isfinite(sample->values[i]);
-    }
-    size_t count = sample->count;
+    lua_setfield(L, -2, "shares");
+    bl_staircase stairs = {.values = values->values, .shares = shares->values};
     bl_error error;
-    bl_lua_raise_if(L, bl_cumulate(values->values + 1, shares->values + 1, &count, &error), &error);
-    values->count = shares->count = count > 0 ? count + 1 : 0;
-    values->values[0] = values->values[count > 0];
-    lua_pushinteger(L, not_finite);
-    return 3;
+    bl_lua_raise_if(L, bl_staircase_fill(&stairs, sample->values, sample->count, &axis, &error),
+                    &error);
+    values->count = stairs.count;
+    shares->count = stairs.count;
+    set_omissions(L, &stairs.omitted);
+    return 1;
 }
 
 void bl_lua_open_vector(lua_State *L)
 {
     static const luaL_Reg functions[] = {
         {"vector", vector_new},   {"vector_list", vector_list}, {"count_up", count_up},
-        {"histogram", histogram}, {"cumulate", cumulate},       {NULL, NULL},
+        {"histogram", histogram}, {"staircase", staircase},     {NULL, NULL},
     };
     bl_lua_define(L, &vector_class);
     bl_lua_add_functions(L, "system", functions);

@@ -12,6 +12,17 @@ static bool is_binned(const bl_axis *axis, double value)
     return bl_axis_can_show(axis, value) && !(value < axis->min) && !(value > axis->max);
 }
 
+static void omit(bl_omissions *omitted, const bl_axis *axis, double value)
+{
+    if (bl_axis_can_show(axis, value)) {
+        omitted->beyond++;
+    } else if (isfinite(value)) {
+        omitted->not_positive++;
+    } else {
+        omitted->not_finite++;
+    }
+}
+
 static void divide_evenly(bl_histogram *self, const bl_scale *scale, size_t bins)
 {
     self->count = bins;
@@ -74,12 +85,8 @@ void bl_histogram_fill(bl_histogram *histogram, const double *values, size_t cou
     for (size_t i = 0; i < count; i++) {
         if (is_binned(axis, values[i])) {
             bl_extent_add(&extent, values[i]);
-        } else if (bl_axis_can_show(axis, values[i])) {
-            histogram->beyond++;
-        } else if (isfinite(values[i])) {
-            histogram->not_positive++;
         } else {
-            histogram->not_finite++;
+            omit(&histogram->omitted, axis, values[i]);
         }
     }
     if (extent.least > extent.most) {
@@ -93,20 +100,28 @@ void bl_histogram_fill(bl_histogram *histogram, const double *values, size_t cou
     }
 }
 
-bl_status bl_cumulate(double *values, double *shares, size_t *count, bl_error *error)
+bl_status bl_staircase_fill(bl_staircase *stairs, const double *values, size_t count,
+                            const bl_axis *axis, bl_error *error)
 {
-    size_t finite = 0;
-    for (size_t i = 0; i < *count; i++) {
-        if (isfinite(values[i])) {
-            values[finite++] = values[i];
+    double *sorted = stairs->values + 1;
+    size_t below = 0;
+    size_t shown = 0;
+    size_t known = 0;
+    for (size_t i = 0; i < count; i++) {
+        known += isnan(values[i]) ? 0 : 1;
+        if (bl_axis_can_show(axis, values[i])) {
+            sorted[shown++] = values[i];
+        } else {
+            below += values[i] <= 0;
+            omit(&stairs->omitted, axis, values[i]);
         }
     }
-    BL_TRY(bl_sort_reals(values, finite, error));
-    *count = 0;
-    for (size_t i = 0; i < finite; i++) {
-        if (i + 1 == finite || values[i + 1] > values[i]) {
-            values[*count] = values[i];
-            shares[(*count)++] = (double)(i + 1) / (double)finite;
+    BL_TRY(bl_sort_reals(sorted, shown, error));
+    stairs->count = 0;
+    for (size_t i = 0; i <= shown && shown > 0; i++) {
+        if (i == 0 || i == shown || sorted[i] > sorted[i - 1]) {
+            stairs->values[stairs->count] = sorted[i > 0 ? i - 1 : 0];
+            stairs->shares[stairs->count++] = (double)(below + i) / (double)known;
         }
     }
     return BL_OK;

@@ -20,10 +20,12 @@ bl_axis_caption bl_axis_caption_of(const bl_axis *axis)
     const char *label = axis->label != NULL ? axis->label : "";
     const bool has_unit = axis->unit != NULL && bl_axis_unit_find(axis->unit)->name == NULL;
     const char *unit = has_unit ? axis->unit : "";
-    const char *log = has_unit ? ", log" : "log";
+    const char *log = has_unit ? ", log scale" : "log scale";
     bl_axis_caption caption;
-    if (has_unit || axis->log) {
-        snprintf(caption.text, sizeof caption.text, "%.200s%s(%.40s%s)", label,
+    if (axis->log && !has_unit && *label == '\0') {
+        snprintf(caption.text, sizeof caption.text, "%s", log);
+    } else if (has_unit || axis->log) {
+        snprintf(caption.text, sizeof caption.text, "%.190s%s(%.40s%s)", label,
                  *label != '\0' ? " " : "", unit, axis->log ? log : "");
     } else {
         snprintf(caption.text, sizeof caption.text, "%s", label);

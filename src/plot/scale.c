@@ -9,8 +9,8 @@ enum { STEPS_TRIED = 12, RUNG_MAX = 540, NAME_COLUMNS = 7 };
 #define FINEST_SHARE 1e-14
 #define FINEST_RANGE 1e-300
 
-/* In cells: keeps rounding from moving a tick off the edge that it was placed on. */
-#define SLACK 1e-6
+/* A range that starts within this share of 0 starts at 0. */
+#define NEAR_ZERO 0.02
 
 /* A scale being fitted. */
 typedef struct {
@@ -22,13 +22,13 @@ typedef struct {
 
 int bl_scale_cell(const bl_scale *scale, double value)
 {
-    return (int)(bl_scale_position(scale, value) + SLACK);
+    return (int)(bl_scale_position(scale, value) + BL_SLACK);
 }
 
 bool bl_scale_covers(const bl_scale *scale, double value)
 {
     const double along = bl_scale_position(scale, value) - scale->origin;
-    return along >= -SLACK && along <= scale->length + SLACK;
+    return along >= -BL_SLACK && along <= scale->length + BL_SLACK;
 }
 
 static void set_range(bl_scale *scale, double least, double most)
@@ -53,6 +53,9 @@ static void choose_range(bl_scale *scale, const bl_axis *axis, bl_extent extent)
 {
     if (extent.least > extent.most) {
         extent = axis->log ? (bl_extent){1, 10, true} : (bl_extent){0, 1, true};
+    }
+    if (!axis->log && extent.least > 0 && extent.least < extent.most * NEAR_ZERO) {
+        extent.least = 0;
     }
     double least = isnan(axis->min) ? fmin(extent.least, axis->max) : axis->min;
     double most = isnan(axis->max) ? fmax(extent.most, least) : axis->max;
@@ -89,7 +92,7 @@ static bool ticks_fit(const bl_scale *scale)
         const double columns = fmax((double)letters / 2 + 3, 5 + scale->length / 40);
         const double apart =
             bl_scale_position(scale, pair[1].value) - bl_scale_position(scale, pair[0].value);
-        if (apart + SLACK < (scale->vertical ? row_spacing(scale) * 0.75 : columns)) {
+        if (apart + BL_SLACK < (scale->vertical ? row_spacing(scale) * 0.75 : columns)) {
             return false;
         }
     }
@@ -131,35 +134,52 @@ static void tick_evenly(ruler *self)
     }
 }
 
-/*
- * Rows are so coarse that ticks look uneven unless a whole number of them lies between each two.
- * This stretches the range to make it so, by the step that wastes the fewest rows.
- */
+/* A range stretched so that a whole number of rows lies between each two ticks. */
+typedef struct {
+    double step;
+    double least;
+    double most;
+    double cost;
+} stretch;
+
+static stretch stretch_for(const bl_scale *scale, double step)
+{
+    const double range = scale->most - scale->least;
+    const double tick_below = floor(scale->least / step + BL_SLACK) * step;
+    const int most_rows = (int)fmin(scale->length * (step / range) + BL_SLACK, scale->length);
+    for (int rows = most_rows; rows >= row_spacing(scale); rows--) {
+        const double row = step / rows;
+        const double height = row * scale->length;
+        const double lowest = scale->most - height - row * BL_SLACK;
+        const double row_below = floor(scale->least / row + BL_SLACK) * row;
+        const double least = fmin(tick_below >= lowest ? tick_below : row_below, scale->least);
+        if (least >= lowest) {
+            /* Both empty rows and sparse ticks count against it. */
+            const double cost = height / range * (1 + step / range);
+            return (stretch){step, least, fmax(least + height, scale->most), cost};
+        }
+    }
+    return (stretch){.cost = INFINITY};
+}
+
+/* Rows are so coarse that ticks rounded to the nearest one look uneven. */
 static bool tick_on_rows(ruler *self, bool keep_least)
 {
     bl_scale *scale = self->scale;
-    struct {
-        double step, least, most, cost;
-    } best = {.cost = INFINITY};
+    stretch best = {.cost = INFINITY};
     double step = first_step(self);
     for (int tried = 0; tried < 3; tried++) {
-        const double least = floor(scale->least / step + SLACK) * step;
-        const double rows = floor(scale->length * (step / (scale->most - least)) + SLACK);
-        const double most = least + step * (scale->length / rows);
-        const double cost = (most - least) * (1 + 0.15 * tried);
-        if (rows >= row_spacing(scale) && rows <= scale->length && cost < best.cost &&
-            least <= scale->least && (!keep_least || least == scale->least)) {
-            best.step = step;
-            best.least = least;
-            best.most = fmax(most, scale->most);
-            best.cost = cost;
+        const stretch next = stretch_for(scale, step);
+        if (next.cost < best.cost && isfinite(next.most - next.least) &&
+            (!keep_least || next.least == scale->least)) {
+            best = next;
         }
         step = next_step(self, step);
     }
-    if (!(best.cost < 2 * (scale->most - scale->least))) {
+    if (isinf(best.cost)) {
         return false;
     }
-    self->last_tick = scale->most + best.step * (1 - SLACK);
+    self->last_tick = scale->most + best.step * (1 - BL_SLACK);
     set_range(scale, best.least, best.most);
     tick_every(self, best.step);
     return true;
@@ -176,7 +196,8 @@ static void tick_rungs(ruler *self, int stride)
             continue;
         }
         double value = rung;
-        while (stride == 0 ? value < next * (1 - SLACK) : value == rung && number % stride == 0) {
+        while (stride == 0 ? value < next * (1 - BL_SLACK)
+                           : value == rung && number % stride == 0) {
             add_tick(self, value, value, value);
             value = self->unit->step(fmin(value * 1.9, DBL_MAX));
         }

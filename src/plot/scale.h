@@ -9,6 +9,9 @@
 
 enum { BL_TICKS_MAX = 40 };
 
+/* Keeps rounding from moving a value off the edge of a cell, where it was meant to lie. */
+#define BL_SLACK 1e-6
+
 typedef struct {
     const char *label;
     const char *unit;

@@ -102,6 +102,19 @@ static void stroke(pen *self, int column, double from, double to)
     self->high = joins && self->high > high ? self->high : high;
 }
 
+/* One column's part of a sloping segment. No two columns share a row, which keeps a line thin. */
+static void draw_slice(pen *self, int column, point left, point right)
+{
+    const double slope = (right.y - left.y) / (right.x - left.x);
+    const double centre = (column + 0.5) / self->across;
+    const double middle = left.y + slope * (centre - left.x);
+    const double excess = fabs(slope) / self->across - 1.0 / self->down;
+    const double reach = excess > 0 ? copysign(excess / 2, slope) : 0;
+    stroke(self, column, centre > left.x ? middle - reach : left.y,
+           centre < right.x ? middle + reach : right.y);
+}
+
+/* Between the centres of two dots. */
 static void draw_segment(pen *self, point from, point to)
 {
     const point left = from.x < to.x ? from : to;
@@ -112,18 +125,12 @@ static void draw_segment(pen *self, point from, point to)
     }
     const int first = left.x > 0 ? (int)(left.x * self->across) : 0;
     const int last = right.x < width ? (int)(right.x * self->across) : width * self->across - 1;
-    if (first == last && left.x >= 0 && right.x < width) {
+    if (left.x == right.x) {
         stroke(self, first, left.y, right.y);
         return;
     }
-    const double slope = (right.y - left.y) / (right.x - left.x);
-    const bool steep = fabs(slope) * self->down > self->across;
     for (int column = first; column <= last; column++) {
-        /* A shallow line takes one dot in each column, which keeps it thin. */
-        const double enters = fmax((column + (steep ? 0 : 0.5)) / self->across, left.x);
-        const double leaves = steep ? (column + 1.0) / self->across : enters;
-        stroke(self, column, left.y + slope * (fmin(enters, right.x) - left.x),
-               left.y + slope * (fmin(leaves, right.x) - left.x));
+        draw_slice(self, column, left, right);
     }
 }
 
@@ -134,6 +141,13 @@ static double position(const bl_scale *scale, double value)
         return cells < FAR_AWAY ? cells : FAR_AWAY;
     }
     return -FAR_AWAY;
+}
+
+static point nearest_dot(const pen *self, double x, double y)
+{
+    return (point){
+        (floor(position(&self->frame->x, x) * self->across + BL_SLACK) + 0.5) / self->across,
+        (floor(position(&self->frame->y, y) * self->down + BL_SLACK) + 0.5) / self->down};
 }
 
 /* Bars and impulses stand on 0, or on the floor of a log axis. */
@@ -220,8 +234,7 @@ static bl_status draw_points(pen *self, const bl_task *task, bl_error *error)
         const bool shown = bl_axis_can_show(&self->chart->x, series->x[i]) &&
                            bl_axis_can_show(&self->chart->y, series->y[i]);
         if (shown) {
-            const point next = {position(&self->frame->x, series->x[i]),
-                                position(&self->frame->y, series->y[i])};
+            const point next = nearest_dot(self, series->x[i], series->y[i]);
             draw_point(self, joined ? previous : next, next);
             previous = next;
         }

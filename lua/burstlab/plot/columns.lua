@@ -5,7 +5,7 @@ local text = require "burstlab.render.text"
 
 local columns = {}
 
-local KEYS = {"x", "y", "by", "log", "style", "title", "marks", "width", "height", "ascii"}
+local KEYS = {"x", "y", "by", "log", "unit", "style", "title", "marks", "width", "height", "ascii"}
 local UNITS = {duration = "s", instant = "s", percent = "%", bytes = "B", rate = "1/s"}
 
 local function column_of(rows, key)
@@ -75,12 +75,11 @@ function columns.describe(rows, options)
   local x_key = options.x or (#all > 1 and all[1].key ~= options.y and all[1].key)
   local x, by = x_key and column_of(rows, x_key) or nil, options.by and column_of(rows, options.by)
   local ys = choose_y(rows, options.y, x_key, options.by)
-  local log = options.log and expect.choice(options.log, {"x", "y", "xy"}, "log") or ""
   local chart = describe.merged(options, {
-    x = {label = x and x.title, unit = x and UNITS[x.kind], log = log:find("x") ~= nil},
-    y = {label = #ys == 1 and ys[1].title or nil, unit = UNITS[ys[1].kind], log = log:find("y") ~= nil},
+    x = {label = x and x.title, unit = x and UNITS[x.kind]},
+    y = {label = #ys == 1 and ys[1].title or nil, unit = UNITS[ys[1].kind]},
   })
-  chart.by, chart.log = nil, nil
+  chart.by = nil
   for _, y in ipairs(ys) do
     chart.y.unit = UNITS[y.kind] == chart.y.unit and chart.y.unit or nil
     for _, group in ipairs(groups_of(rows, by)) do

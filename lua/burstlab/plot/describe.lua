@@ -9,20 +9,22 @@ local describe = {}
 local STYLES = {"line", "points", "steps", "bars", "impulses"}
 local SERIES_KEYS = {"x", "y", "label", "style", "width", "edges"}
 local CHART_KEYS = {
-  "title", "note", "x", "y", "series", "marks", "label", "style", "edges", "weight", "width",
-  "height", "ascii",
+  "title", "note", "x", "y", "series", "marks", "label", "style", "edges", "log", "unit", "weight",
+  "width", "height", "ascii",
 }
 local SERIES_MAX, SIDE_MAX, BAR_SHARE = 1000, 1000, 0.8
 
 local vector, list_of = bl.system.vector, bl.system.vector_list
 
--- A table's list part and its named part.
-function describe.split(mixed)
-  local listed, named = {}, {}
+-- The part of a table that is no list.
+function describe.named(mixed)
+  local named, count = {}, #mixed
   for key, value in pairs(mixed) do
-    (math.type(key) == "integer" and listed or named)[key] = value
+    if type(key) ~= "number" or key < 1 or key > count then
+      named[key] = value
+    end
   end
-  return listed, named
+  return named
 end
 
 function describe.merged(base, changes)
@@ -89,14 +91,14 @@ local function spelled_out(given)
   elseif #expect.type(given, "table", "a series") == 0 then
     return given
   end
-  local listed, series = describe.split(given)
-  if type(listed[1]) ~= "table" then
-    series.y = listed
-  elseif #listed == 1 and #listed[1] ~= 2 then
-    series.y = listed[1]
+  local series = describe.named(given)
+  if type(given[1]) ~= "table" then
+    series.y = given
+  elseif #given == 1 and #given[1] ~= 2 then
+    series.y = given[1]
   else
     series.x, series.y = {}, {}
-    for place, pair in ipairs(listed) do
+    for place, pair in ipairs(given) do
       expect.type(pair, "table", "a pair {x, y}")
       series.x[place], series.y[place] = pair[1] or pair.x or 0 / 0, pair[2] or pair.y or 0 / 0
     end
@@ -222,17 +224,23 @@ local function read_marks(given)
   return marks
 end
 
+local function is_pair(value)
+  return type(value) == "table" and #value == 2 and type(value[1]) ~= "table" and not value.label
+end
+
 -- Gathers the series from wherever they were written. At the top, x and y are data if they are
 -- lists, and axes otherwise.
-local function gather(listed, chart)
+local function gather(description, chart)
   local function lone(y)
     return {y = y, label = chart.label, edges = chart.edges}
   end
-  if listed[1] ~= nil and type(listed[1]) ~= "table" and bl.type(listed[1]) ~= "vector" then
-    listed = {lone(listed)}
-  elseif #listed > 2 and type(listed[1]) == "table" and #listed[1] == 2 and not listed[1].label
-    and type(listed[1][1]) ~= "table" then
-    listed = {describe.merged(listed, {label = chart.label})}
+  local first, count, listed = description[1], #description, {}
+  if count > 0 and type(first) ~= "table" and bl.type(first) ~= "vector" then
+    listed[1] = lone(description)
+  elseif count > 2 and is_pair(first) then
+    listed[1] = table.move(description, 1, count, 1, {label = chart.label})
+  else
+    table.move(description, 1, count, 1, listed)
   end
   if is_data(chart.y) then
     listed[#listed + 1], chart.y = lone(chart.y), nil
@@ -247,29 +255,33 @@ local function gather(listed, chart)
   return table.move(more, 1, #more, #listed + 1, listed)
 end
 
+-- `log` and `unit` are short for settings of the axes, of y unless `log` says otherwise.
+local function axes_of(chart)
+  local x, y = describe.axis(chart.x), describe.axis(chart.y)
+  if chart.log then
+    local axes = chart.log == true and "y" or expect.choice(chart.log, {"x", "y", "xy"}, "log")
+    x.log, y.log = x.log or axes ~= "y", y.log or axes ~= "x"
+  end
+  y.unit = chart.unit or y.unit
+  return describe.axis(x), describe.axis(y)
+end
+
 -- Returns the panel and the size asked for. `options` add to the description's own.
 function describe.chart(description, options)
-  if bl.type(description) == "table" then
-    description, options = require("burstlab.plot.columns").describe(description, options), nil
-  elseif type(description) ~= "table" then
-    expect.fail("a chart is made from a table, as in bl.plot{1, 4, 9}, not from %s",
+  if type(description) ~= "table" or bl.classes[bl.type(description)] then
+    expect.fail("a chart is made from lists of numbers, as in bl.plot{1, 4, 9}, not from %s",
       description == nil and "nothing" or "a " .. bl.type(description))
   end
-  local listed, chart = describe.split(description)
-  chart = describe.merged(expect.options(chart, CHART_KEYS), {})
-  listed = gather(listed, chart)
-  for key, value in pairs(expect.options(options, CHART_KEYS)) do
-    local is_axis = (key == "x" or key == "y") and type(value) == "table"
-    chart[key] = is_axis and describe.merged(describe.axis(chart[key]), value) or value
-  end
+  local chart = describe.merged(expect.options(describe.named(description), CHART_KEYS),
+    expect.options(options, CHART_KEYS))
+  local listed = gather(description, chart)
   local panel = {
     title = describe.text(chart.title, "the title"),
     note = describe.text(chart.note, "the note"),
     weight = within(chart.weight, "the weight", 0.01, 100),
-    x = describe.axis(chart.x),
-    y = describe.axis(chart.y),
     marks = read_marks(chart.marks),
   }
+  panel.x, panel.y = axes_of(chart)
   panel.series = read_all_series(listed, chart, panel.x)
   return panel, describe.size(chart)
 end
