@@ -85,7 +85,7 @@ end
 -- `values` is one sample, or a table of samples by label.
 function bl.plot.cdf(values, options)
   local _, chart = sample_options(options, {})
-  local several = type(values) == "table" and type(select(2, next(values))) == "table"
+  local several = type(values) == "table" and type(values[next(values) or 1]) == "table"
   local samples, all = several and values or {values or expect.type(values, "table", "the values")}, {}
   for place, label in ipairs(expect.sorted_keys(samples)) do
     local stairs = bl.system.staircase(bl.system.vector(samples[label], "the values"), chart.x)

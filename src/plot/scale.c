@@ -129,8 +129,14 @@ static void tick_evenly(ruler *self)
     double step = first_step(self);
     tick_every(self, step);
     for (int tried = 0; tried < STEPS_TRIED && !ticks_fit(self->scale); tried++) {
+        const double finer = step;
         step = next_step(self, step);
         tick_every(self, step);
+        if (self->scale->tick_count < 2) {
+            /* One tick gives no sense of scale; crowded ones are thinned as they are drawn. */
+            tick_every(self, finer);
+            return;
+        }
     }
 }
 
@@ -192,14 +198,16 @@ static void tick_rungs(ruler *self, int stride)
     for (int number = -RUNG_MAX; number < RUNG_MAX; number++) {
         const double rung = self->unit->rung(number);
         const double next = self->unit->rung(number + 1);
-        if (rung < DBL_MIN || rung > self->scale->most * 2 || next < self->scale->least) {
+        if (rung < DBL_MIN || rung / 2 > self->scale->most || next < self->scale->least) {
             continue;
         }
-        double value = rung;
-        while (stride == 0 ? value < next * (1 - BL_SLACK)
-                           : value == rung && number % stride == 0) {
+        if (stride == 0 || number % stride == 0) {
+            add_tick(self, rung, rung, rung);
+        }
+        double value = next_step(self, rung * 1.5);
+        while (stride == 0 && value < fmin(next * (1 - BL_SLACK), DBL_MAX / 8)) {
             add_tick(self, value, value, value);
-            value = self->unit->step(fmin(value * 1.9, DBL_MAX));
+            value = next_step(self, value * 1.5);
         }
     }
 }
@@ -213,7 +221,7 @@ static void tick_logarithmically(ruler *self)
             break;
         }
     }
-    if (self->scale->tick_count < 3 && self->scale->most < 10 * self->scale->least) {
+    if (self->scale->tick_count < 3 && self->scale->most < 20 * self->scale->least) {
         tick_evenly(self);
     }
 }

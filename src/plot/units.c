@@ -71,8 +71,8 @@ static bl_tick_text write_number(double value, double step, double largest)
 
 static bl_tick_text write_percent(double value, double step, double largest)
 {
-    (void)largest;
-    return write_in((multiple){"%", 0.01}, value, step);
+    const bool overflows = largest > DBL_MAX / 100;
+    return write_in(overflows ? (multiple){"", 1} : (multiple){"%", 0.01}, value, step);
 }
 
 static double duration_step(double least)

@@ -29,7 +29,7 @@ UNIT_TEST(ticks_are_round_in_their_unit)
     check_ticks(NULL, false, 0, 1, "0 0.2 0.4 0.6 0.8 1");
     check_ticks(NULL, false, -1e5, 4e5, "-100k 0 100k 200k 300k 400k");
     check_ticks("%", false, 0, 0.3, "0% 5% 10% 15% 20% 25% 30%");
-    check_ticks("s", false, 0, 7200, "0 15min 30min 45min 60min 75min 90min 105min 120min");
+    check_ticks("s", false, 0, 7200, "0 30min 60min 90min 120min");
     check_ticks("s", false, 0, 0.01, "0 2ms 4ms 6ms 8ms 10ms");
     check_ticks("B", false, 0, 0x1p22, "0 1MiB 2MiB 3MiB 4MiB");
     check_ticks("s", true, 1e-3, 3600, "1ms 10ms 100ms 1s 10s 1min 10min 1h");
