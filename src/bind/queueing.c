@@ -9,7 +9,7 @@
 static int solve_network(lua_State *L)
 {
     static const char *const keys[] = {"method", "tolerance", "max_iterations", NULL};
-    bl_mva_run run = bl_lua_mva_options(bl_lua_check_options(L, 2, keys), BL_MVA_AUTO);
+    bl_mva_run run = bl_lua_mva_options(bl_lua_check_options(L, 2, keys));
     const bl_network network = bl_lua_check_network(L, 1);
     const bl_measures measures = bl_lua_new_measures(L, &network);
     bl_error error;
@@ -151,4 +151,5 @@ void bl_lua_open_queueing(lua_State *L)
     };
     bl_lua_add_functions(L, "system", functions);
     bl_lua_open_kmeans(L);
+    bl_lua_open_storage(L);
 }

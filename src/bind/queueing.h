@@ -22,7 +22,7 @@ void bl_lua_push_measures(lua_State *L, const bl_network *network, const bl_meas
 void bl_lua_push_estimates(lua_State *L, const bl_network *network, const bl_estimates *estimates);
 
 /* The options method, tolerance and max_iterations. */
-bl_mva_run bl_lua_mva_options(bl_lua_options options, bl_mva_method fallback);
+bl_mva_run bl_lua_mva_options(bl_lua_options options);
 
 /* The options duration, warmup, replications and seed. */
 bl_experiment bl_lua_experiment_options(bl_lua_options options, double default_duration);

@@ -169,7 +169,7 @@ void bl_lua_push_estimates(lua_State *L, const bl_network *network, const bl_est
     lua_setfield(L, -2, "half_width");
 }
 
-bl_mva_run bl_lua_mva_options(bl_lua_options options, bl_mva_method fallback)
+bl_mva_run bl_lua_mva_options(bl_lua_options options)
 {
     bl_convergence convergence = BL_DEFAULT_CONVERGENCE;
     convergence.tolerance =
@@ -177,7 +177,7 @@ bl_mva_run bl_lua_mva_options(bl_lua_options options, bl_mva_method fallback)
     convergence.limit = (uint64_t)bl_lua_option_integer(options, "max_iterations",
                                                         (int64_t)convergence.limit, 1, INT32_MAX);
     const size_t method = bl_lua_option_choice(
-        options, "method", fallback, BL_CHOICES(bl_mva_method_names, bl_mva_method_names));
+        options, "method", BL_MVA_AUTO, BL_CHOICES(bl_mva_method_names, bl_mva_method_names));
     return (bl_mva_run){(bl_mva_method)method, convergence};
 }
 

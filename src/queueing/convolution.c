@@ -214,8 +214,8 @@ static bl_status solve(const bl_solver_job *job, bl_error *error)
     stage *stages = bl_allocate(size.count, sizeof *stages);
     bl_wide *ring = bl_allocate((size_t)bl_lattice_slots(job->closed) * size.width, sizeof *ring);
     const tree self = grow(job->closed, stages);
-    const bl_status status =
-        stages != NULL && ring != NULL ? walk(job, &self, ring, error) : (bl_status)BL_FAIL_MEMORY(error);
+    const bl_status status = stages != NULL && ring != NULL ? walk(job, &self, ring, error)
+                                                            : (bl_status)BL_FAIL_MEMORY(error);
     free(stages);
     free(ring);
     return status;

@@ -96,7 +96,7 @@ static bl_status search(const bl_map *map, const path *self, bl_convergence *con
         double *to = steps % 3 == 2 ? self->end : self->middle;
         BL_TRY(steps % 64 == 63 ? bl_task_step(task, "solving", -1, error)
                                 : bl_task_check(task, error));
-        BL_TRY(map->apply(map->context, from, to, error));
+        map->apply(map->context, from, to);
         convergence->steps++;
         change = largest_change(self->count, from, to);
         if (change <= convergence->tolerance || steps % 3 == 0) {

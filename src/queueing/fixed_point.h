@@ -21,7 +21,7 @@ typedef struct {
     const char *name; /* for an error: "Schweitzer's method" */
     size_t count;
     void *context;
-    bl_status (*apply)(void *context, const double *from, double *to, bl_error *error);
+    void (*apply)(void *context, const double *from, double *to);
 } bl_map;
 
 /* `values` holds a first guess, and then what the last call of `apply` gave. */
