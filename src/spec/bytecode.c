@@ -1,0 +1,327 @@
+#include "spec/bytecode.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+#define NOWHERE UINT32_MAX
+
+/* It makes two passes: the first only counts, so that the second has room and cannot fail. */
+typedef struct {
+    bl_spec_program *program;
+    uint32_t instruction_count;
+    uint32_t cell_count;
+} compiler;
+
+static void compile_into(compiler *self, const bl_spec_node *node, uint32_t target);
+static void compile_actions(compiler *self, const bl_spec_node *actions);
+
+static uint32_t emit(compiler *self, bl_spec_instruction instruction)
+{
+    if (self->program->instructions != NULL) {
+        self->program->instructions[self->instruction_count] = instruction;
+    }
+    return self->instruction_count++;
+}
+
+static uint32_t new_cells(compiler *self, uint32_t count)
+{
+    self->cell_count += count;
+    return self->cell_count - count;
+}
+
+static void preset(const compiler *self, uint32_t cell, double value)
+{
+    if (self->program->cells != NULL) {
+        self->program->cells[cell] = value;
+    }
+}
+
+static uint32_t constant(compiler *self, double value)
+{
+    preset(self, self->cell_count, value);
+    return new_cells(self, 1);
+}
+
+/* Jumps that share a destination are chained through `a`, until `land` makes it the next place. */
+static void jump(compiler *self, uint32_t *chain, bl_spec_opcode opcode, uint32_t b, uint32_t c)
+{
+    *chain = emit(self, (bl_spec_instruction){opcode, *chain, b, c, NULL});
+}
+
+static void land(const compiler *self, uint32_t chain)
+{
+    bl_spec_instruction *instructions = self->program->instructions;
+    while (instructions != NULL && chain != NOWHERE) {
+        const uint32_t next = instructions[chain].a;
+        instructions[chain].a = self->instruction_count - chain;
+        chain = next;
+    }
+}
+
+/* The cell that a LOAD or ASSIGN is known to reach, or NOWHERE. */
+static uint32_t fixed_cell(const bl_spec_node *node)
+{
+    const bl_spec_node *index = node->operands[0];
+    const bool fixed = index->kind == BL_NODE_CONSTANT && index->value >= 1 &&
+                       index->value <= node->variable->count;
+    return fixed ? node->variable->cell + (uint32_t)index->value - 1 : NOWHERE;
+}
+
+static uint32_t compile_value(compiler *self, const bl_spec_node *node)
+{
+    if (node == NULL || node->kind == BL_NODE_CONSTANT) {
+        return constant(self, node != NULL ? node->value : 0);
+    }
+    if (node->kind == BL_NODE_LOAD && fixed_cell(node) != NOWHERE) {
+        return fixed_cell(node);
+    }
+    const uint32_t target = new_cells(self, 1);
+    compile_into(self, node, target);
+    return target;
+}
+
+/* For a cell that nothing else sets, which can hold a constant from the start. */
+static void compile_argument(compiler *self, const bl_spec_node *node, uint32_t target)
+{
+    if (node->kind == BL_NODE_CONSTANT) {
+        preset(self, target, node->value);
+    } else {
+        compile_into(self, node, target);
+    }
+}
+
+/* Jumps if the test comes out as `wanted`. */
+static void compile_test(compiler *self, const bl_spec_node *test, bool wanted, uint32_t *chain)
+{
+    if (test->kind == BL_NODE_NOT) {
+        compile_test(self, test->operands[0], !wanted, chain);
+    } else if (test->kind == BL_NODE_AND || test->kind == BL_NODE_OR) {
+        const bool decisive = test->kind == BL_NODE_OR;
+        uint32_t past = NOWHERE;
+        compile_test(self, test->operands[0], decisive, decisive == wanted ? chain : &past);
+        compile_test(self, test->operands[1], wanted, chain);
+        land(self, past);
+    } else if (test->kind >= BL_NODE_LESS && test->kind <= BL_NODE_EQUAL) {
+        const uint32_t left = compile_value(self, test->operands[0]);
+        const uint32_t right = compile_value(self, test->operands[1]);
+        const unsigned opcode = BL_CODE_IF_LESS + 2 * (test->kind - BL_NODE_LESS) + !wanted;
+        jump(self, chain, (bl_spec_opcode)opcode, left, right);
+    } else {
+        const uint32_t value = compile_value(self, test);
+        jump(self, chain, wanted ? BL_CODE_IF_LESS : BL_CODE_UNLESS_LESS, constant(self, 0), value);
+    }
+}
+
+static void compile_choice(compiler *self, const bl_spec_node *test, const bl_spec_node *yes,
+                           const bl_spec_node *no, uint32_t target)
+{
+    uint32_t otherwise = NOWHERE;
+    uint32_t done = NOWHERE;
+    compile_test(self, test, false, &otherwise);
+    compile_into(self, yes, target);
+    jump(self, &done, BL_CODE_JUMP, 0, 0);
+    land(self, otherwise);
+    compile_into(self, no, target);
+    land(self, done);
+}
+
+static void compile_call(compiler *self, const bl_spec_node *call, uint32_t target)
+{
+    const uint32_t first = new_cells(self, call->builtin->arity);
+    for (uint32_t i = 0; i < call->builtin->arity; i++) {
+        compile_argument(self, call->operands[i], first + i);
+    }
+    emit(self, (bl_spec_instruction){BL_CODE_CALL, target, first, 0, call});
+}
+
+static void compile_operation(compiler *self, unsigned opcode, const bl_spec_node *node,
+                              uint32_t target)
+{
+    const uint32_t b = compile_value(self, node->operands[0]);
+    const uint32_t c = compile_value(self, node->operands[1]);
+    emit(self, (bl_spec_instruction){(bl_spec_opcode)opcode, target, b, c, node});
+}
+
+/* Only the last instruction on a path sets `target`, so the expression may read it. */
+static void compile_into(compiler *self, const bl_spec_node *node, uint32_t target)
+{
+    static const bl_spec_node yes = {.kind = BL_NODE_CONSTANT, .value = 1};
+    static const bl_spec_node no = {.kind = BL_NODE_CONSTANT, .value = 0};
+    const bl_spec_node_kind kind = node->kind;
+    if (kind == BL_NODE_CONSTANT || (kind == BL_NODE_LOAD && fixed_cell(node) != NOWHERE)) {
+        emit(self, (bl_spec_instruction){BL_CODE_MOVE, target, compile_value(self, node), 0, node});
+    } else if (kind == BL_NODE_LOAD) {
+        compile_operation(self, BL_CODE_LOAD, node, target);
+    } else if (kind == BL_NODE_FRONT || kind == BL_NODE_VACANCY) {
+        compile_operation(self, BL_CODE_FRONT + (kind - BL_NODE_FRONT), node, target);
+    } else if (kind == BL_NODE_CHOOSE) {
+        compile_choice(self, node->operands[0], node->operands[1], node->operands[2], target);
+    } else if (kind == BL_NODE_CALL) {
+        compile_call(self, node, target);
+    } else if (kind >= BL_NODE_ADD) {
+        compile_operation(self, BL_CODE_ADD + (kind - BL_NODE_ADD), node, target);
+    } else {
+        compile_choice(self, node, &yes, &no, target);
+    }
+}
+
+/* What is loaded was checked when it was stored, and constants when they were folded. */
+static void check_stored(compiler *self, const bl_spec_node *store, const bl_spec_node *value,
+                         uint32_t cell)
+{
+    const bl_spec_base base = store->variable->type.base;
+    if (value->kind > BL_NODE_VACANCY && (base == BL_TYPE_INTEGER || base == BL_TYPE_REAL)) {
+        const uint32_t limit = constant(self, base == BL_TYPE_REAL ? DBL_MAX : BL_SPEC_INTEGER_MAX);
+        emit(self, (bl_spec_instruction){BL_CODE_CHECK, cell, 0, limit, store});
+    }
+}
+
+static void compile_assign(compiler *self, const bl_spec_node *action)
+{
+    const bl_spec_node *value = action->operands[1];
+    if (fixed_cell(action) != NOWHERE) {
+        compile_into(self, value, fixed_cell(action));
+        check_stored(self, action, value, fixed_cell(action));
+        return;
+    }
+    const uint32_t index = compile_value(self, action->operands[0]);
+    const uint32_t cell = compile_value(self, value);
+    check_stored(self, action, value, cell);
+    emit(self, (bl_spec_instruction){BL_CODE_STORE, 0, index, cell, action});
+}
+
+static void compile_if(compiler *self, const bl_spec_node *action)
+{
+    uint32_t otherwise = NOWHERE;
+    uint32_t done = NOWHERE;
+    compile_test(self, action->operands[0], false, &otherwise);
+    compile_actions(self, action->operands[1]);
+    if (action->operands[2] != NULL) {
+        jump(self, &done, BL_CODE_JUMP, 0, 0);
+    }
+    land(self, otherwise);
+    compile_actions(self, action->operands[2]);
+    land(self, done);
+}
+
+static void compile_for(compiler *self, const bl_spec_node *loop)
+{
+    const uint32_t counter = loop->variable->cell;
+    const uint32_t bounds[] = {counter, new_cells(self, 1)};
+    for (size_t i = 0; i < BL_COUNT(bounds); i++) {
+        compile_into(self, loop->operands[i], bounds[i]);
+        check_stored(self, loop, loop->operands[i], bounds[i]);
+    }
+    const uint32_t top = self->instruction_count;
+    uint32_t done = NOWHERE;
+    jump(self, &done, BL_CODE_UNLESS_AT_MOST, counter, bounds[1]);
+    compile_actions(self, loop->operands[2]);
+    emit(self, (bl_spec_instruction){BL_CODE_LAP, counter, 0, 0, loop});
+    emit(self, (bl_spec_instruction){BL_CODE_JUMP, top - self->instruction_count, 0, 0, loop});
+    land(self, done);
+}
+
+/* The fields go into a row of cells, in the order of the entity's members. */
+static void compile_verb(compiler *self, const bl_spec_node *action)
+{
+    const uint32_t index = compile_value(self, action->operands[0]);
+    const uint32_t value = compile_value(self, action->operands[1]);
+    const bl_spec_entity *entity = action->entity;
+    const uint32_t row = new_cells(self, entity != NULL ? entity->member_count + 1 : 1);
+    for (const bl_spec_node *field = action->operands[2]; field != NULL; field = field->next) {
+        const uint32_t cell = row + bl_spec_member_number(field->variable);
+        compile_argument(self, field->operands[1], cell);
+        check_stored(self, field, field->operands[1], cell);
+    }
+    const unsigned opcode = BL_CODE_PUSH + (action->kind - BL_NODE_PUSH);
+    emit(self, (bl_spec_instruction){(bl_spec_opcode)opcode, row, index, value, action});
+}
+
+static void compile_actions(compiler *self, const bl_spec_node *actions)
+{
+    for (const bl_spec_node *action = actions; action != NULL; action = action->next) {
+        if (action->kind == BL_NODE_ASSIGN) {
+            compile_assign(self, action);
+        } else if (action->kind == BL_NODE_IF) {
+            compile_if(self, action);
+        } else if (action->kind == BL_NODE_FOR) {
+            compile_for(self, action);
+        } else {
+            compile_verb(self, action);
+        }
+    }
+}
+
+/* Ends the code that began at `first`, and returns it. */
+static const bl_spec_instruction *finish(compiler *self, uint32_t first)
+{
+    emit(self, (bl_spec_instruction){.opcode = BL_CODE_RETURN});
+    return self->program->instructions != NULL ? &self->program->instructions[first] : NULL;
+}
+
+static void compile_cluster(compiler *self, const bl_spec_cluster *cluster, uint32_t number)
+{
+    uint32_t first = self->instruction_count;
+    if (cluster->condition != NULL) {
+        uint32_t fails = NOWHERE;
+        compile_test(self, cluster->condition, false, &fails);
+        emit(self, (bl_spec_instruction){.opcode = BL_CODE_RETURN, .a = true});
+        land(self, fails);
+        self->program->conditions[number] = finish(self, first);
+    }
+    first = self->instruction_count;
+    compile_actions(self, cluster->actions);
+    self->program->actions[number] = finish(self, first);
+}
+
+static void compile_entity(compiler *self, const bl_spec_entity *entity)
+{
+    const bl_spec_variable *variable = NULL;
+    for (uint32_t i = 0; (variable = bl_spec_state(entity, i)) != NULL; i++) {
+        for (uint32_t member = 0; member < variable->count; member++) {
+            preset(self, variable->cell + member, variable->initial);
+        }
+    }
+    bl_spec_routine *routine = &self->program->routines[entity->number];
+    const uint32_t first = self->instruction_count;
+    if (entity->kind == BL_ENTITY_ARRIVALS) {
+        compile_actions(self, entity->value);
+    } else if (bl_spec_is_statistic(entity)) {
+        routine->cell = compile_value(self, entity->value);
+    }
+    routine->code = self->instruction_count > first ? finish(self, first) : NULL;
+}
+
+static compiler make_pass(const bl_spec *spec, bl_spec_program *program)
+{
+    compiler self = {program, 0, spec->cell_count};
+    for (uint32_t i = 0; i < spec->cluster_count; i++) {
+        compile_cluster(&self, &spec->clusters[i], i);
+    }
+    for (uint32_t i = 0; i < spec->entity_count; i++) {
+        compile_entity(&self, &spec->entities[i]);
+    }
+    return self;
+}
+
+bl_status bl_spec_compile(const bl_spec *spec, bl_spec_program *program, bl_error *error)
+{
+    *program = (bl_spec_program){0};
+    const compiler sizes = make_pass(spec, program);
+    program->cell_count = sizes.cell_count;
+    program->cells = bl_allocate(sizes.cell_count, sizeof *program->cells);
+    program->instructions = bl_allocate(sizes.instruction_count, sizeof *program->instructions);
+    if (program->cells == NULL || program->instructions == NULL) {
+        return BL_FAIL_MEMORY(error);
+    }
+    make_pass(spec, program);
+    return BL_OK;
+}
+
+void bl_spec_program_release(bl_spec_program *program)
+{
+    free(program->instructions);
+    free(program->cells);
+}

@@ -1,0 +1,60 @@
+/* One replication, private to spec/. */
+#ifndef BL_SPEC_EXECUTION_H
+#define BL_SPEC_EXECUTION_H
+
+#include "spec/experiment.h"
+#include "spec/machine.h"
+
+enum { BL_SET_WORDS = BL_SPEC_CLUSTERS_MAX / 64, BL_FEED_BATCH = 128 };
+
+typedef struct {
+    uint64_t words[BL_SET_WORDS];
+} bl_cluster_set;
+
+/* What the replications share. */
+typedef struct {
+    const bl_spec_graph *graph;
+    const bl_spec_options *options;
+    bl_spec_program program;
+    bl_cluster_set successors[BL_SPEC_CLUSTERS_MAX];   /* state-based, in the graph that is run */
+    bl_cluster_set predecessors[BL_SPEC_CLUSTERS_MAX]; /* in the simplified graph */
+
+    /* The clusters on each alarm, chained in order and ended by BL_SPEC_CLUSTERS_MAX. */
+    uint32_t first_listener[BL_SPEC_ENTITIES_MAX];
+    uint32_t next_listener[BL_SPEC_CLUSTERS_MAX];
+
+    uint32_t averages[BL_SPEC_ENTITIES_MAX]; /* entities */
+    uint32_t average_count;
+} bl_spec_plan;
+
+typedef struct {
+    size_t number;
+    const bl_task *task;
+    bl_spec_counts *counts;  /* added to */
+    bl_spec_log *log;        /* or NULL */
+    bl_spec_journal *output; /* or NULL */
+} bl_spec_replication;
+
+/* `outcome` comes with room for its measures (execution.c). */
+BL_MUST_CHECK bl_status bl_spec_execute(const bl_spec_plan *plan, bl_spec_replication replication,
+                                        bl_spec_outcome *outcome, bl_error *error);
+
+/* Works out the statistics as the run ends, and folds the last state into the digest (measures.c).
+ */
+BL_MUST_CHECK bl_status bl_spec_measure(const bl_spec_plan *plan, bl_spec_machine *machine,
+                                        bl_spec_outcome *outcome);
+
+/* A feed as one replication reads it (feed.c). */
+typedef struct {
+    const bl_spec_feed *feed;
+    bl_source *source;
+    bl_event events[BL_FEED_BATCH];
+    size_t count;
+    size_t next;
+    uint64_t taken;
+} bl_spec_reader;
+
+/* Sets the alarm for the next event, if there is one. */
+BL_MUST_CHECK bl_status bl_spec_reader_advance(bl_spec_reader *reader, bl_spec_machine *machine);
+
+#endif

@@ -1,0 +1,340 @@
+/* The register machine of bytecode.h. */
+#include "spec/machine.h"
+
+enum { LAPS_BETWEEN_CHECKS = 1 << 16, LAPS_MAX = 100000000 };
+
+#define COLD __attribute__((cold, noinline))
+
+typedef bl_spec_instruction instruction;
+
+COLD static bl_status fail_index(bl_spec_machine *machine, const bl_spec_entity *array,
+                                 double index)
+{
+    return BL_FAIL(machine->error, BL_INVALID, "%s has no member %g; it has 1 to %u", array->name,
+                   index, array->count);
+}
+
+/* Sets *member, counting from 0. */
+static inline bl_status locate(bl_spec_machine *machine, const instruction *code,
+                               const bl_spec_entity *array, uint32_t *member)
+{
+    if (array->is_array) {
+        const double index = machine->cells[code->b];
+        if (!(index >= 1 && index <= array->count)) {
+            return fail_index(machine, array, index);
+        }
+        *member = (uint32_t)index - 1;
+    }
+    return BL_OK;
+}
+
+COLD static bl_status fail_store(bl_spec_machine *machine, const instruction *code)
+{
+    const double value = machine->cells[code->a];
+    const char *title = code->origin->variable->title;
+    if (isfinite(value)) {
+        return BL_FAIL(machine->error, BL_INVALID, "%s would be %g, and an integer ends at %g",
+                       title, value, BL_SPEC_INTEGER_MAX);
+    }
+    return BL_FAIL(machine->error, BL_INVALID, "%s would be %s; is there a division by zero?",
+                   title, isnan(value) ? "undefined" : "infinite");
+}
+
+static inline bl_status access_member(bl_spec_machine *machine, const instruction *code)
+{
+    const bl_spec_variable *variable = code->origin->variable;
+    uint32_t member = 0;
+    BL_TRY(locate(machine, code, variable->owner, &member));
+    if (code->opcode == BL_CODE_LOAD) {
+        machine->cells[code->a] = machine->cells[variable->cell + member];
+    } else {
+        machine->cells[variable->cell + member] = machine->cells[code->c];
+    }
+    return BL_OK;
+}
+
+static bl_status find_vacancy(bl_spec_machine *machine, const instruction *code)
+{
+    const bl_spec_variable *alive = code->origin->variable;
+    for (uint32_t member = 0; member < alive->count; member++) {
+        if (machine->cells[alive->cell + member] == 0) {
+            machine->cells[code->a] = member + 1;
+            return BL_OK;
+        }
+    }
+    return BL_FAIL(machine->error, BL_INVALID, "all %u of %s are alive; declare a larger pool",
+                   alive->count, alive->owner->name);
+}
+
+COLD static bl_status fail_variate(bl_spec_machine *machine, const instruction *code)
+{
+    const bl_spec_builtin *builtin = code->origin->builtin;
+    bl_error_set(machine->error, "%s(", builtin->name);
+    for (unsigned i = 0; i < builtin->arity; i++) {
+        bl_error_append(machine->error, "%s%g", i > 0 ? ", " : "", machine->cells[code->b + i]);
+    }
+    bl_error_append(machine->error, ") gives no finite value; it needs %s", builtin->needs);
+    return BL_INVALID;
+}
+
+static inline bl_status call(bl_spec_machine *machine, const instruction *code)
+{
+    const bl_spec_builtin *builtin = code->origin->builtin;
+    const double value = builtin->apply(&machine->cells[code->b], &machine->random);
+    if (!isfinite(value) && builtin->needs != NULL) {
+        return fail_variate(machine, code);
+    }
+    machine->cells[code->a] = value;
+    return BL_OK;
+}
+
+static inline bl_status lap(bl_spec_machine *machine, const instruction *code)
+{
+    machine->cells[code->a]++;
+    if (++machine->laps == LAPS_MAX) {
+        return BL_FAIL(machine->error, BL_TOO_LARGE, "the loops have gone round %d times",
+                       LAPS_MAX);
+    }
+    return machine->laps % LAPS_BETWEEN_CHECKS == 0 ? bl_task_check(machine->task, machine->error)
+                                                    : BL_OK;
+}
+
+static inline double *item_at(const bl_spec_queue *queue, const bl_spec_entity *entity,
+                              uint32_t place)
+{
+    const size_t slot = (queue->head + place) & (queue->capacity - 1);
+    return queue->items + slot * (entity->member_count + 1);
+}
+
+static inline bl_status push(bl_spec_machine *machine, const instruction *code)
+{
+    const bl_spec_entity *entity = code->origin->entity;
+    uint32_t member = 0;
+    BL_TRY(locate(machine, code, entity, &member));
+    bl_spec_queue *queue = &machine->queues[entity->length->cell + member];
+    uint32_t place = (uint32_t)machine->cells[entity->length->cell + member]++;
+    const double rank = machine->cells[code->c];
+    if (isnan(rank)) {
+        return BL_FAIL(machine->error, BL_INVALID, "the rank is undefined");
+    }
+    if (place == queue->capacity) {
+        BL_TRY(bl_spec_queue_grow(queue, entity, machine->error));
+    }
+    for (; place > 0 && *item_at(queue, entity, place - 1) > rank; place--) {
+        memcpy(item_at(queue, entity, place), item_at(queue, entity, place - 1),
+               (entity->member_count + 1) * sizeof(double));
+    }
+    double *item = item_at(queue, entity, place);
+    item[0] = rank;
+    for (uint32_t i = 0; i < entity->member_count; i++) {
+        item[i + 1] = machine->cells[code->a + i];
+    }
+    return BL_OK;
+}
+
+COLD static bl_status fail_empty(bl_spec_machine *machine, const bl_spec_entity *queue,
+                                 uint32_t member)
+{
+    const bl_spec_label label = bl_spec_member_label(queue, member + 1);
+    return BL_FAIL(machine->error, BL_INVALID, "%s is empty; test #%s > 0 first", label.text,
+                   label.text);
+}
+
+static inline bl_status use_front(bl_spec_machine *machine, const instruction *code, bool pop)
+{
+    const bl_spec_entity *entity = code->origin->entity;
+    uint32_t member = 0;
+    BL_TRY(locate(machine, code, entity, &member));
+    bl_spec_queue *queue = &machine->queues[entity->length->cell + member];
+    double *length = &machine->cells[entity->length->cell + member];
+    if (*length < 1) {
+        return fail_empty(machine, entity, member);
+    }
+    if (pop) {
+        queue->head = (queue->head + 1) & (queue->capacity - 1);
+        --*length;
+    } else {
+        machine->cells[code->a] =
+            item_at(queue, entity, 0)[1 + bl_spec_member_number(code->origin->variable)];
+    }
+    return BL_OK;
+}
+
+COLD static void log_alarm(bl_spec_machine *machine, bl_spec_ring ring, double time)
+{
+    const bl_spec_label label = bl_spec_member_label(ring.alarm, ring.member);
+    if (isnan(time)) {
+        bl_spec_journal_add(machine->log, machine->moment, time, "cancel %s", label.text);
+    } else {
+        bl_spec_journal_add(machine->log, machine->moment, (double)NAN, "set %s for %.6g",
+                            label.text, time);
+    }
+}
+
+static inline bl_status set_alarm(bl_spec_machine *machine, const instruction *code)
+{
+    uint32_t member = 0;
+    BL_TRY(locate(machine, code, code->origin->entity, &member));
+    const bl_spec_ring ring = {code->origin->entity, member + 1, machine->moment.cluster};
+    const double delay = machine->cells[code->c];
+    const double time = machine->moment.time + delay;
+    if (!(delay >= 0 && time < HUGE_VAL)) {
+        return BL_FAIL(machine->error, BL_INVALID,
+                       "the delay of %s is %g; it must be finite, and 0 or more", ring.alarm->name,
+                       delay);
+    }
+    if (machine->log != NULL && ring.alarm->kind == BL_ENTITY_ALARM) {
+        log_alarm(machine, ring, time);
+    }
+    return bl_spec_agenda_set(&machine->agenda, time, ring, &machine->cells[code->a],
+                              machine->error);
+}
+
+static bl_status cancel_alarm(bl_spec_machine *machine, const instruction *code)
+{
+    uint32_t member = 0;
+    BL_TRY(locate(machine, code, code->origin->entity, &member));
+    const bl_spec_ring ring = {code->origin->entity, member + 1, machine->moment.cluster};
+    if (machine->log != NULL) {
+        log_alarm(machine, ring, (double)NAN);
+    }
+    BL_TRY(bl_spec_agenda_cancel(&machine->agenda, ring, code->origin->operands[2],
+                                 &machine->cells[code->a], machine->error));
+    return bl_task_check(machine->task, machine->error);
+}
+
+static inline bl_status observe(bl_spec_machine *machine, const instruction *code)
+{
+    const bl_spec_entity *tally = code->origin->entity;
+    const double value = machine->cells[code->c];
+    if (!isfinite(value)) {
+        return BL_FAIL(machine->error, BL_INVALID, "%s cannot observe %g", tally->name, value);
+    }
+    bl_tally_add(&machine->gauges[tally->number].tally, value);
+    bl_spec_gauge_include(&machine->gauges[tally->number], value);
+    if (machine->log != NULL) {
+        bl_spec_journal_add(machine->log, machine->moment, (double)NAN, "observe %s: %.6g",
+                            tally->name, value);
+    }
+    return BL_OK;
+}
+
+COLD static bl_status output(bl_spec_machine *machine, const instruction *code)
+{
+    const bl_spec_node *operand = code->origin->operands[1];
+    const double value = operand != NULL ? machine->cells[code->c] : (double)NAN;
+    bl_spec_journal *journal = machine->log != NULL ? machine->log : machine->output;
+    if (journal != NULL && journal->count < journal->limit && operand != NULL) {
+        bl_spec_journal_add(journal, machine->moment, value, "%s %s", code->origin->text,
+                            bl_spec_format(operand->type, value).text);
+    } else if (journal != NULL) {
+        bl_spec_journal_add(journal, machine->moment, value, "%s", code->origin->text);
+    }
+    return BL_OK;
+}
+
+static inline bl_status act(bl_spec_machine *machine, const instruction *code)
+{
+    switch (code->opcode) {
+    case BL_CODE_CHECK:
+        return fabs(machine->cells[code->a]) <= machine->cells[code->c] ? BL_OK
+                                                                        : fail_store(machine, code);
+    case BL_CODE_LOAD:
+    case BL_CODE_STORE:
+        return access_member(machine, code);
+    case BL_CODE_FRONT:
+        return use_front(machine, code, false);
+    case BL_CODE_VACANCY:
+        return find_vacancy(machine, code);
+    case BL_CODE_CALL:
+        return call(machine, code);
+    case BL_CODE_LAP:
+        return lap(machine, code);
+    case BL_CODE_PUSH:
+        return push(machine, code);
+    case BL_CODE_POP:
+        return use_front(machine, code, true);
+    case BL_CODE_SET:
+        return set_alarm(machine, code);
+    case BL_CODE_CANCEL:
+        return cancel_alarm(machine, code);
+    case BL_CODE_OBSERVE:
+        return observe(machine, code);
+    case BL_CODE_OUTPUT:
+        return output(machine, code);
+    case BL_CODE_STOP:
+        machine->stop = code->origin;
+        return BL_OK;
+    default:
+        return BL_FAIL(machine->error, BL_INVALID, "%s", code->origin->text);
+    }
+}
+
+COLD static bl_spec_answer blame(bl_spec_machine *machine, const instruction *code,
+                                 bl_status status)
+{
+    if (status != BL_CANCELLED) {
+        bl_error_prefix(machine->error, "%s:%u: at time %.6g", machine->spec->path,
+                        code->origin->line, machine->moment.time);
+    }
+    return (bl_spec_answer){status, false};
+}
+
+static inline const instruction *after(const instruction *code, bool jumps)
+{
+    return jumps ? code + (int32_t)code->a : code + 1;
+}
+
+bl_spec_answer bl_spec_interpret(bl_spec_machine *machine, const instruction *code)
+{
+    double *const cells = machine->cells;
+    for (;;) {
+        switch (code->opcode) {
+        case BL_CODE_RETURN:
+            return (bl_spec_answer){BL_OK, code->a != 0};
+        case BL_CODE_MOVE:
+            cells[code->a] = cells[code->b];
+            break;
+        case BL_CODE_ADD:
+            cells[code->a] = cells[code->b] + cells[code->c];
+            break;
+        case BL_CODE_SUBTRACT:
+            cells[code->a] = cells[code->b] - cells[code->c];
+            break;
+        case BL_CODE_MULTIPLY:
+            cells[code->a] = cells[code->b] * cells[code->c];
+            break;
+        case BL_CODE_DIVIDE:
+            cells[code->a] = bl_spec_divide(cells[code->b], cells[code->c]);
+            break;
+        case BL_CODE_IF_LESS:
+            code = after(code, cells[code->b] < cells[code->c]);
+            continue;
+        case BL_CODE_UNLESS_LESS:
+            code = after(code, !(cells[code->b] < cells[code->c]));
+            continue;
+        case BL_CODE_IF_AT_MOST:
+            code = after(code, cells[code->b] <= cells[code->c]);
+            continue;
+        case BL_CODE_UNLESS_AT_MOST:
+            code = after(code, !(cells[code->b] <= cells[code->c]));
+            continue;
+        case BL_CODE_IF_EQUAL:
+            code = after(code, cells[code->b] == cells[code->c]);
+            continue;
+        case BL_CODE_UNLESS_EQUAL:
+            code = after(code, cells[code->b] != cells[code->c]);
+            continue;
+        case BL_CODE_JUMP:
+            code = after(code, true);
+            continue;
+        default: {
+            const bl_status status = act(machine, code);
+            if (status != BL_OK) {
+                return blame(machine, code, status);
+            }
+        }
+        }
+        code++;
+    }
+}

@@ -1,0 +1,68 @@
+/* The state of one run, and the interpreter that runs compiled conditions and actions on it. */
+#ifndef BL_SPEC_MACHINE_H
+#define BL_SPEC_MACHINE_H
+
+#include "base/statistics.h"
+#include "base/task.h"
+#include "spec/agenda.h"
+#include "spec/bytecode.h"
+#include "spec/journal.h"
+
+/* A circular buffer. An item is its rank and then its fields; the count is a cell of the machine.
+ */
+typedef struct {
+    double *items;
+    uint32_t head;
+    uint32_t capacity; /* a power of two, or 0 */
+} bl_spec_queue;
+
+/* A tally uses `tally`. An average uses the integrals over time of its value and of the square. */
+typedef struct {
+    bl_tally tally;
+    double area;
+    double squares;
+    double least;
+    double most;
+} bl_spec_gauge;
+
+typedef struct {
+    const bl_spec *spec;
+    const bl_task *task;
+    bl_error *error;
+    double *cells;
+    bl_spec_queue *queues; /* each at the cell of its length */
+    bl_spec_gauge *gauges; /* by entity */
+    bl_spec_agenda agenda;
+    bl_random random;
+    bl_spec_moment moment;
+    uint32_t laps; /* of loops, since the cluster began */
+    const bl_spec_node *stop;
+    bl_spec_journal *log; /* either may be NULL */
+    bl_spec_journal *output;
+} bl_spec_machine;
+
+/* Fills in a machine that has its spec and error. Release it even if this fails. */
+BL_MUST_CHECK bl_status bl_spec_machine_init(bl_spec_machine *machine,
+                                             const bl_spec_program *program);
+void bl_spec_machine_release(bl_spec_machine *machine);
+void bl_spec_machine_clear_gauges(bl_spec_machine *machine);
+
+BL_MUST_CHECK bl_status bl_spec_queue_grow(bl_spec_queue *queue, const bl_spec_entity *entity,
+                                           bl_error *error);
+
+static inline void bl_spec_gauge_include(bl_spec_gauge *gauge, double value)
+{
+    gauge->least = value < gauge->least ? value : gauge->least;
+    gauge->most = value > gauge->most ? value : gauge->most;
+}
+
+typedef struct {
+    bl_status status;
+    bool holds; /* for a condition */
+} bl_spec_answer;
+
+/* An error names the model's file and line, and the time. */
+BL_MUST_CHECK bl_spec_answer bl_spec_interpret(bl_spec_machine *machine,
+                                               const bl_spec_instruction *code);
+
+#endif
