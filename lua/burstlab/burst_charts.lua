@@ -64,7 +64,8 @@ function File:plot_heights(options)
   end
   local x = {label = "merge", min = 1, max = math.max(#heights, 2)}
   local marks = {cut and {x = cut.x}}
-  marks[#marks + 1] = threshold and {y = threshold, label = "threshold " .. format.duration(threshold)}
+  marks[#marks + 1] = threshold
+    and {y = threshold, label = "threshold " .. format.duration(threshold)}
   return bl.plot.stack {
     bl.plot {
       title = ("Heights of %s: %s"):format(self.name, outcome(found)),

@@ -1,3 +1,5 @@
+#define _GNU_SOURCE /* NOLINT(*-reserved-identifier,cert-dcl*): for O_TMPFILE */
+
 #include "base/output.h"
 
 #include <errno.h>
@@ -12,28 +14,68 @@
 
 #include "base/memory.h"
 
+#define OPEN_FILES "/proc/self/fd"
+
 enum { NAME_ATTEMPTS = 100 };
 
 struct bl_output {
     int descriptor;
+    bool replacing; /* false when writing directly */
     char target[PATH_MAX];
-    char temporary[PATH_MAX + 64]; /* empty when writing directly */
+    char temporary[PATH_MAX + 64]; /* empty while the file has no name */
 };
 
-static int create_temporary(bl_output *output)
+static int directory_length(const bl_output *output)
 {
     const char *slash = strrchr(output->target, '/');
-    const int directory_length = slash == NULL ? 0 : (int)(slash - output->target) + 1;
+    return slash == NULL ? 0 : (int)(slash - output->target) + 1;
+}
+
+/* Gives `claim` hidden names beside the target until one is free, and returns its result. */
+static int claim_name(bl_output *output, int (*claim)(const bl_output *output))
+{
     for (int attempt = 0; attempt < NAME_ATTEMPTS; attempt++) {
         snprintf(output->temporary, sizeof output->temporary, "%.*s.burstlab-%ld-%d.part",
-                 directory_length, output->target, (long)getpid(), attempt);
-        const int descriptor =
-            open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor >= 0 || errno != EEXIST) {
-            return descriptor;
+                 directory_length(output), output->target, (long)getpid(), attempt);
+        const int result = claim(output);
+        if (result >= 0) {
+            return result;
+        }
+        output->temporary[0] = '\0';
+        if (errno != EEXIST) {
+            break;
         }
     }
     return -1;
+}
+
+static int create_named(const bl_output *output)
+{
+    return open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+}
+
+static int link_unnamed(const bl_output *output)
+{
+    char handle[sizeof OPEN_FILES + 16];
+    snprintf(handle, sizeof handle, OPEN_FILES "/%d", output->descriptor);
+    return linkat(AT_FDCWD, handle, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW);
+}
+
+/* Without a name where the system allows, so that even a kill leaves nothing behind. */
+static int create_temporary(bl_output *output)
+{
+    output->replacing = true;
+#ifdef O_TMPFILE
+    char directory[PATH_MAX + 1];
+    snprintf(directory, sizeof directory, "%.*s.", directory_length(output), output->target);
+    const int descriptor = access(OPEN_FILES, X_OK) == 0
+                               ? open(directory, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666)
+                               : -1;
+    if (descriptor >= 0) {
+        return descriptor;
+    }
+#endif
+    return claim_name(output, create_named);
 }
 
 /* Follows a link and keeps the permissions, as writing in place would. */
@@ -102,8 +144,10 @@ bl_status bl_output_write(bl_output *output, const void *bytes, size_t length, b
 
 bl_status bl_output_close(bl_output *output, bl_status status, bl_error *error)
 {
-    const bool replacing = output->temporary[0] != '\0';
-    if (status == BL_OK && replacing && fsync(output->descriptor) != 0) {
+    const bool replacing = output->replacing;
+    if (status == BL_OK && replacing &&
+        (fsync(output->descriptor) != 0 ||
+         (output->temporary[0] == '\0' && claim_name(output, link_unnamed) < 0))) {
         status = BL_FAIL_SYSTEM(error, "cannot write %s", output->target);
     }
     if (close(output->descriptor) != 0 && status == BL_OK) {
@@ -112,7 +156,7 @@ bl_status bl_output_close(bl_output *output, bl_status status, bl_error *error)
     if (status == BL_OK && replacing && rename(output->temporary, output->target) != 0) {
         status = BL_FAIL_SYSTEM(error, "cannot replace %s", output->target);
     }
-    if (status != BL_OK && replacing) {
+    if (status != BL_OK && output->temporary[0] != '\0') {
         unlink(output->temporary);
     }
     free(output);

@@ -237,8 +237,8 @@ static bl_status start_unpacking(unpacker *self, const json_t *packed, unsigned 
         *columns |= column != NULL ? fields[which].column : 0;
     }
     memset(self->digits, -1, sizeof self->digits);
-    for (int8_t digit = 0; digit < 2 * MORE; digit++) {
-        self->digits[(unsigned char)alphabet[digit]] = digit;
+    for (int digit = 0; digit < 2 * MORE; digit++) {
+        self->digits[(unsigned char)alphabet[digit]] = (int8_t)digit;
     }
     return BL_OK;
 }

@@ -129,8 +129,8 @@ check.test("auto gives the same clusters in any unit", function()
   for _ = 1, 50 do
     local ticks = renewal(80, function() return 40 * exponential(1) ^ 3 end, 1)
     local function sizes(unit)
-      return file_of(renewal(#ticks, function(k) return (ticks[k] - (ticks[k - 1] or 0)) * unit end))
-        :cluster().sizes
+      local times = renewal(#ticks, function(k) return (ticks[k] - (ticks[k - 1] or 0)) * unit end)
+      return file_of(times):cluster().sizes
     end
     check.equal(sizes(1e-6), sizes(3600))
   end
@@ -143,7 +143,8 @@ check.test("tiny, empty and wholly tied files cluster", function()
     for _, size in ipairs(found.sizes) do
       total = total + size
     end
-    check.equal({total, #found.sizes, #file:heights()}, {#times, found.count, math.max(#times - 1, 0)})
+    check.equal({total, #found.sizes, #file:heights()},
+      {#times, found.count, math.max(#times - 1, 0)})
     assert(#file:sensitivity() > 0)
   end
 end)

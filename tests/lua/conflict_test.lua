@@ -59,7 +59,7 @@ local function random_file(count, gap)
   return bl.trace {events = events, window = {0, now + 1}}:file("a")
 end
 
-check.test("on Poisson updates the recursion and the simulation meet the Markov solution", function()
+check.test("on Poisson updates, recursion and simulation meet the Markov solution", function()
   math.randomseed(1)
   local file = random_file(40000, function() return -math.log(1 - math.random()) end)
   for _, propagation in ipairs(PROPAGATIONS) do

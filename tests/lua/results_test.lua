@@ -53,7 +53,8 @@ end)
 
 check.test("any text survives as a Lua literal and as a word", function()
   math.randomseed(1)
-  local pieces = {"a", " ", "'", '"', "\\", ";", "#", "\n", "\27", "é", "\xff", "]]", "$1", "%", "x41"}
+  local pieces = {"a", " ", "'", '"', "\\", ";", "#", "\n", "\27", "é", "\xff",
+    "]]", "$1", "%", "x41"}
   for _ = 1, 2000 do
     local text = ""
     for _ = 1, math.random(0, 6) do

@@ -6,9 +6,10 @@ local Sitting = require "burstlab.shell.sitting"
 local CSV = "time,file\n0,a\n0.1,a\n0.2,a\n9,a\n9.1,a\n3,my notes\n4,logs/x.log\n5,logs/y.log\n"
 
 check.test("the exit status tells success, failure and wrong usage apart", function()
-  check.equal(check.run {"--version"}, {out = "burstlab " .. bl.version .. "\n", err = "", status = 0})
+  check.equal(check.run {"--version"},
+    {out = "burstlab " .. bl.version .. "\n", err = "", status = 0})
   check.contains(check.run {"--help"}.out, "Usage: burstlab")
-  for _, arguments in ipairs {{"--outptu", "csv"}, {"--output", "xml"}, {"-c"}, {"--threads", "0"}} do
+  for _, arguments in ipairs {{"--outptu"}, {"--output", "xml"}, {"-c"}, {"--threads", "0"}} do
     check.equal(check.run(arguments).status, 2)
   end
   local failed = check.run {"-c", "summary; = 'not reached'"}

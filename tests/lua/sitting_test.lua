@@ -103,7 +103,8 @@ check.test("no single wrong byte in a sitting does worse than an error", functio
   math.randomseed(2)
   for _ = 1, 300 do
     local at = math.random(#good)
-    local text = good:sub(1, at - 1) .. ("09-e_\"{["):sub(math.random(8)):sub(1, 1) .. good:sub(at + 1)
+    local wrong = ("09-e_\"{["):sub(math.random(8)):sub(1, 1)
+    local text = good:sub(1, at - 1) .. wrong .. good:sub(at + 1)
     local file <close> = assert(io.open(check.scratch("changed.json"), "wb"))
     assert(file:write(text):flush())
     local opened, problem = pcall(bl.load_sitting, check.scratch("changed.json"))

@@ -160,6 +160,21 @@ function check.run(arguments, input)
   return check.shell(table.concat(quoted, " "), input)
 end
 
+-- Runs the calling test file again in the program that tests/support/adverse.c builds, inside a
+-- scratch directory, and exits as it does. In that program it just returns.
+function check.adversely()
+  if package.loaded.adverse then
+    return
+  end
+  local program = check.program:gsub("[^/]*$", "burstlab-adverse")
+  local file = debug.getinfo(2, "S").source:match("tests/.*")
+  local _, how, code = os.execute(("cd %s && %s %s/tests/support/run.lua %s </dev/null"):format(
+    check.quote(check.scratch("")), check.quote(program), check.quote(check.source),
+    check.quote(check.source .. "/" .. file)))
+  check.clean_up()
+  os.exit(how == "exit" and code or 1, true)
+end
+
 -- Runs commands that must succeed, and returns what they printed.
 function check.commands(text)
   local result = check.run {"-c", text}

@@ -73,7 +73,8 @@ commands.define {
   examples = {"load example", "plot rate"},
   run = function(sitting, args, options)
     sitting:need("trace")
-    sitting:show((args.file and "trace:file($2)" or "trace") .. ":plot_rate($1)", options, args.file)
+    local subject = args.file and "trace:file($2)" or "trace"
+    sitting:show(subject .. ":plot_rate($1)", options, args.file)
   end,
 }
 

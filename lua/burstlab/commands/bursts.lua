@@ -136,7 +136,7 @@ commands.define {
   group = "Bursts",
   summary = "how a file's bursts change with the paper's threshold",
   arguments = {shared.FILE},
-  options = {{"thresholds", "numbers", "those to try (default: all that matter, in steps of 1, 2, 5)"}},
+  options = {{"thresholds", "numbers", "those to try (default: all that matter)"}},
   exports = true,
   examples = {"load example teaching", "sensitivity nested.log"},
   run = function(sitting, args, options)

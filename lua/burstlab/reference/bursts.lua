@@ -63,7 +63,7 @@ and that record's fields, less the three lists.]],
   {
     name = "file:set_threshold",
     usage = "file:set_threshold(seconds)",
-    text = "Has the paper's rule cut this file at this threshold, in every later clustering and fit.",
+    text = "Has the paper's rule cut this file at this threshold, in every later use.",
     example = FILE .. "f:set_threshold(5)",
   },
   {
@@ -142,8 +142,8 @@ clears. Gives each file's bursts before and after, by `method` where no override
   },
   {
     name = "bl.conflict",
-    usage = 'bl.conflict(subject, {replicas = 5, mu = 1, propagation = "parallel", method = "exact",'
-      .. " writes_only =, by_site =, seed =, max_events =}) --> record",
+    usage = 'bl.conflict(subject, {replicas = 5, mu = 1, propagation = "parallel",'
+      .. ' method = "exact", writes_only =, by_site =, seed =, max_events =}) --> record',
     text = [[
 How often updates to a replicated file conflict. The subject is a file, looped over its window; a
 model; or a number, the rate of Poisson updates. Propagation is "parallel", "serial" or "epidemic".
