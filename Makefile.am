@@ -17,16 +17,15 @@ noinst_LTLIBRARIES = libcore.la libbind.la
 libcore_la_SOURCES =
 libcore_la_LIBADD = $(GSL_LIBS) $(JANSSON_LIBS) $(ARCHIVE_LIBS) $(PCAP_LIBS) -lm
 libbind_la_SOURCES =
-libbind_la_LIBADD = libcore.la
 
 bin_PROGRAMS = burstlab
 burstlab_SOURCES =
-burstlab_LDADD = libbind.la $(LUA_LIBS) $(READLINE_LIBS) $(CURSES_LIBS)
+burstlab_LDADD = libbind.la libcore.la $(LUA_LIBS) $(READLINE_LIBS) $(CURSES_LIBS)
 
 # For `require "burstlab"` in a stock interpreter, which supplies Lua itself.
 luamodule_LTLIBRARIES = core.la
 core_la_SOURCES =
-core_la_LIBADD = libbind.la
+core_la_LIBADD = libbind.la libcore.la
 core_la_LDFLAGS = -module -avoid-version
 
 # Installed under the same relative names, less the leading lua/ or share/.

@@ -90,6 +90,31 @@ void bl_source_free(bl_source *source)
     }
 }
 
+bl_status bl_cursor_open(bl_cursor *cursor, const bl_arrivals *arrivals, uint64_t seed,
+                         bl_error *error)
+{
+    cursor->source = NULL;
+    cursor->next = cursor->count = 0;
+    return arrivals->open(arrivals, BL_TIME_MAX, seed, &cursor->source, error);
+}
+
+void bl_cursor_close(bl_cursor *cursor)
+{
+    bl_source_free(cursor->source);
+    cursor->source = NULL;
+}
+
+bl_status bl_cursor_next(bl_cursor *cursor, const bl_event **event, bl_error *error)
+{
+    if (cursor->next == cursor->count) {
+        cursor->next = cursor->count = 0;
+        BL_TRY(cursor->source->read(cursor->source, cursor->events, BL_CURSOR_BATCH, &cursor->count,
+                                    error));
+    }
+    *event = cursor->next < cursor->count ? &cursor->events[cursor->next++] : NULL;
+    return BL_OK;
+}
+
 static bl_status drain(bl_source *source, bl_copier *copier, const bl_task *task, bl_error *error)
 {
     bl_event events[BATCH];

@@ -44,6 +44,24 @@ BL_MUST_CHECK bl_status bl_trace_source(const bl_trace *trace, uint32_t file, bl
 
 void bl_source_free(bl_source *source);
 
+enum { BL_CURSOR_BATCH = 256 };
+
+/* An endless source taken one event at a time, as a simulation does. */
+typedef struct {
+    bl_source *source;
+    size_t next;
+    size_t count;
+    bl_event events[BL_CURSOR_BATCH];
+} bl_cursor;
+
+/* Close the cursor even if this fails. A zeroed one may be closed too. */
+BL_MUST_CHECK bl_status bl_cursor_open(bl_cursor *cursor, const bl_arrivals *arrivals,
+                                       uint64_t seed, bl_error *error);
+void bl_cursor_close(bl_cursor *cursor);
+
+/* *event is NULL once no more will come, and valid until the next call. */
+BL_MUST_CHECK bl_status bl_cursor_next(bl_cursor *cursor, const bl_event **event, bl_error *error);
+
 /* Drains a source into a trace whose window is the source's duration. */
 BL_MUST_CHECK bl_status bl_source_collect(bl_source *source, const bl_task *task, bl_trace **result,
                                           bl_error *error);
