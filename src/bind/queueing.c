@@ -89,25 +89,25 @@ static int arrival_rate(lua_State *L)
 
 /* The table at `index` has {arrivals =, share =} at the number of each class that is not Poisson.
  */
-static const bl_feed_plan *check_feeds(lua_State *L, int index, size_t classes)
+static const bl_inflow_plan *check_inflows(lua_State *L, int index, size_t classes)
 {
     static const char *const keys[] = {"arrivals", "share", NULL};
     luaL_checktype(L, index, LUA_TTABLE);
-    bl_feed_plan *feeds = bl_lua_scratch(L, classes, sizeof *feeds);
+    bl_inflow_plan *inflows = bl_lua_scratch(L, classes, sizeof *inflows);
     for (size_t c = 0; c < classes; c++) {
         lua_rawgeti(L, index, (lua_Integer)c + 1);
         const bl_lua_options fields = bl_lua_check_options(L, -1, keys);
-        feeds[c].share = bl_lua_option_number(fields, "share", 1, (bl_lua_range){0, 1, true});
+        inflows[c].share = bl_lua_option_number(fields, "share", 1, (bl_lua_range){0, 1, true});
         if (bl_lua_push_option(fields, "arrivals")) {
-            feeds[c].arrivals = bl_lua_check_arrivals(L, lua_gettop(L));
+            inflows[c].arrivals = bl_lua_check_arrivals(L, lua_gettop(L));
             lua_pop(L, 1);
         }
         lua_pop(L, 1);
     }
-    return feeds;
+    return inflows;
 }
 
-/* The arguments are a network, its feeds, the default duration, and options. */
+/* The arguments are a network, its inflows, the default duration, and options. */
 static int simulate_network(lua_State *L)
 {
     static const char *const keys[] = {"duration",   "warmup",  "replications", "seed",
@@ -123,7 +123,7 @@ static int simulate_network(lua_State *L)
     const bl_network network = bl_lua_check_network(L, 1);
     const bl_network_simulation simulation = {
         .network = &network,
-        .feeds = check_feeds(L, 2, network.class_count),
+        .inflows = check_inflows(L, 2, network.class_count),
         .discipline = (bl_discipline)bl_lua_option_choice(options, "discipline", 0,
                                                           BL_CHOICES(disciplines, disciplines)),
         .service =

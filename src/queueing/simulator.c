@@ -24,7 +24,7 @@ typedef struct {
     size_t place_count;
     place *places;
     size_t *first_place;  /* by station, and then for thinking */
-    bl_feed *feeds;       /* by class */
+    bl_inflow *inflows;   /* by class */
     bl_event_list events; /* carrying a place, or place_count + an open class */
     uint64_t scheduled;
 } world;
@@ -132,13 +132,13 @@ static bl_status depart(world *self, size_t number, bl_error *error)
 static bl_status await_arrival(world *self, uint32_t class, bl_error *error)
 {
     double time = 0;
-    BL_TRY(bl_feed_next(&self->feeds[class], self->replication, &time, error));
+    BL_TRY(bl_inflow_next(&self->inflows[class], self->replication, &time, error));
     return schedule(self, time, self->place_count + class, error);
 }
 
 static bl_status populate(world *self, bl_error *error)
 {
-    /* One seed for all feeds, so that classes that share a workload share its bursts. */
+    /* One seed for all inflows, so that classes that share a workload share its bursts. */
     const uint64_t seed = bl_random_bits(&self->replication->random);
     for (uint32_t c = 0; c < self->network->class_count; c++) {
         const bl_job_class *class = &self->network->classes[c];
@@ -146,8 +146,8 @@ static bl_status populate(world *self, bl_error *error)
             BL_TRY(think(self, c, error));
         }
         if (class->rate > 0) {
-            BL_TRY(bl_feed_init(&self->feeds[c], &self->simulation->feeds[c], class->rate, seed,
-                                error));
+            BL_TRY(bl_inflow_init(&self->inflows[c], &self->simulation->inflows[c], class->rate,
+                                  seed, error));
             BL_TRY(await_arrival(self, c, error));
         }
     }
@@ -183,13 +183,13 @@ static void release(world *self)
     for (size_t number = 0; self->places != NULL && number < self->place_count; number++) {
         bl_node_release(&self->places[number].node);
     }
-    for (size_t c = 0; self->feeds != NULL && c < self->network->class_count; c++) {
-        bl_feed_release(&self->feeds[c]);
+    for (size_t c = 0; self->inflows != NULL && c < self->network->class_count; c++) {
+        bl_inflow_release(&self->inflows[c]);
     }
     bl_event_list_release(&self->events);
     free(self->places);
     free(self->first_place);
-    free(self->feeds);
+    free(self->inflows);
 }
 
 static bl_status run(const void *model, bl_replication *replication, bl_error *error)
@@ -202,8 +202,8 @@ static bl_status run(const void *model, bl_replication *replication, bl_error *e
                   .place_count = count_places(network)};
     self.places = bl_allocate(self.place_count, sizeof *self.places);
     self.first_place = bl_allocate(network->station_count + 1, sizeof *self.first_place);
-    self.feeds = bl_allocate(network->class_count, sizeof *self.feeds);
-    const bl_status status = self.places != NULL && self.first_place != NULL && self.feeds != NULL
+    self.inflows = bl_allocate(network->class_count, sizeof *self.inflows);
+    const bl_status status = self.places != NULL && self.first_place != NULL && self.inflows != NULL
                                  ? live(&self, error)
                                  : (bl_status)BL_FAIL_MEMORY(error);
     release(&self);

@@ -5,14 +5,14 @@
 #ifndef BL_QUEUEING_SIMULATOR_H
 #define BL_QUEUEING_SIMULATOR_H
 
-#include "queueing/feed.h"
+#include "queueing/inflow.h"
 
 typedef enum { BL_PROCESSOR_SHARING, BL_FIRST_COME_FIRST_SERVED } bl_discipline;
 typedef enum { BL_SERVICE_EXPONENTIAL, BL_SERVICE_CONSTANT } bl_service_law;
 
 typedef struct {
     const bl_network *network;
-    const bl_feed_plan *feeds; /* by class */
+    const bl_inflow_plan *inflows; /* by class */
     bl_discipline discipline;
     bl_service_law service;
 } bl_network_simulation;
