@@ -24,7 +24,7 @@ static bl_slice copy_text(lua_State *L, call *self, const char *name)
     bl_slice text;
     text.text = lua_tolstring(L, -1, &text.length);
     bl_error error;
-    self->status = bl_arena_join(&self->batch->arena, &text, 1, &text, &error);
+    self->status = bl_arena_copy(&self->batch->arena, text, &text, &error);
     bl_lua_raise_if(L, self->status, &error);
     return text;
 }

@@ -63,7 +63,7 @@ void bl_row_set_op(bl_row *row, bl_slice word)
                                 "retr download 88 08 a8 0x28 0x88 0x08 0xa8";
     static const char writes[] = "w write 2a put ws wm wsm wr writes post patch writefile pwrite "
                                  "pwrite64 writev stor upload 8a 0a aa 0x2a 0x8a 0x0a 0xaa";
-    if (set_usual_op(row, word)) {
+    if (word.length == 0 || set_usual_op(row, word)) {
         return;
     }
     const bool write_is_likely = bl_lower(bl_slice_at(word, 0)) == 'w';

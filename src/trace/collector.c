@@ -1,7 +1,9 @@
 #include "trace/collector.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
+#include "base/memory.h"
 #include "trace/parse/repair.h"
 
 enum { EVENTS_AT_ONCE = 256 };
@@ -21,6 +23,39 @@ static bl_status intern(bl_collector *self, bl_names *names, bl_slice name, uint
 {
     const bl_status status = bl_names_intern(names, name.text, name.length, number, error);
     return status == BL_BAD_INPUT ? intern_repaired(self, names, name, number, error) : status;
+}
+
+static bl_status fold_case(bl_collector *self, bl_slice name, uint32_t *folded, bl_error *error)
+{
+    bl_buffer *lower = &self->folded_name;
+    lower->length = 0;
+    BL_TRY(bl_buffer_add(lower, name, error));
+    for (size_t at = 0; at < lower->length; at++) {
+        lower->bytes[at] = bl_lower(lower->bytes[at]);
+    }
+    return intern(self, self->folded_names, bl_buffer_text(lower), folded, error);
+}
+
+static bl_status intern_in_any_case(bl_collector *self, bl_names *names, bl_slice name,
+                                    uint32_t *number, bl_error *error)
+{
+    if (self->folded_names == NULL && (self->folded_names = bl_names_new()) == NULL) {
+        return BL_FAIL_MEMORY(error);
+    }
+    const size_t known = bl_names_count(self->folded_names);
+    uint32_t *files =
+        bl_reserve(self->folded_files, &self->folded_capacity, known + 1, sizeof *files);
+    if (files == NULL) {
+        return BL_FAIL_MEMORY(error);
+    }
+    self->folded_files = files;
+    uint32_t folded = 0;
+    BL_TRY(fold_case(self, name, &folded, error));
+    if (folded == known) {
+        BL_TRY(intern(self, names, name, &files[folded], error));
+    }
+    *number = files[folded];
+    return BL_OK;
 }
 
 /* An extent is named DEVICE:NUMBER. */
@@ -58,7 +93,8 @@ static bl_status make_event(bl_collector *self, const bl_vocabulary *names, cons
     *event = (bl_event){row->stamp.time, row->size, row->offset, 0, BL_NO_SITE, row->op};
     bl_slice file;
     BL_TRY(name_file(self, row, &file, error));
-    BL_TRY(intern(self, names->files, file, &event->file, error));
+    BL_TRY(self->ignores_case ? intern_in_any_case(self, names->files, file, &event->file, error)
+                              : intern(self, names->files, file, &event->file, error));
     if (row->op_name.length > 0) {
         BL_TRY(number_op(self, names->ops, row->op_name, &event->op, error));
     }
@@ -133,6 +169,9 @@ bl_status bl_collector_finish(const bl_collector *collector, bl_error *notes, bl
 void bl_collector_release(bl_collector *collector)
 {
     bl_timeline_release(&collector->timeline);
+    bl_names_free(collector->folded_names);
+    free(collector->folded_files);
+    bl_buffer_release(&collector->folded_name);
     bl_buffer_release(&collector->extent_name);
     bl_buffer_release(&collector->repaired_name);
 }

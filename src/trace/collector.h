@@ -6,12 +6,17 @@
 #include "trace/parse/buffer.h"
 #include "trace/timeline.h"
 
-/* Zeroed but for the first three members, at the start of each input. */
+/* Zeroed but for the first group of members, at the start of each input. */
 typedef struct {
     bl_builder *builder;
-    int64_t extent; /* 0 leaves files whole */
+    int64_t extent;    /* 0 leaves files whole */
+    bool ignores_case; /* a file keeps the spelling that it first had */
     bl_timeline timeline;
 
+    bl_names *folded_names;
+    uint32_t *folded_files; /* by a folded name's number */
+    size_t folded_capacity;
+    bl_buffer folded_name;
     bl_buffer extent_name;
     bl_buffer repaired_name;
     bool repaired;   /* some name was not UTF-8 */

@@ -95,6 +95,10 @@ static bl_status begin(bl_ingest *ingest, bl_error *error)
     if (!ingest->format->has_columns && has_column_options(reading->options)) {
         bl_error_append(&reading->notes, "; options for columns and units do not apply to it");
     }
+    if (reading->options->rows != NULL && !reading->chose_rows) {
+        bl_error_append(&reading->notes, "; the option rows does not apply to it");
+    }
+    ingest->collector.ignores_case = reading->ignores_case;
     ingest->lines += bl_count_lines((bl_slice){reading->sample.text, reading->preamble});
     bl_feed_drop(&ingest->feed, reading->preamble);
     const int64_t usual = reading->is_block_trace ? DEFAULT_EXTENT : 0;

@@ -15,6 +15,8 @@ static bool cell_fits(bl_slice cell, char shape)
         return bl_count_parse(cell, &count);
     case 'n':
         return bl_decimal_take(&cell, BL_MARK_EITHER, &number) && cell.length == 0;
+    case 'x':
+        return bl_hex_digit(bl_slice_at(cell, cell.length - 1)) >= 0 && bl_is_digit(cell.text[0]);
     case 'o':
         return bl_slice_among(cell, "r w read write");
     default:
@@ -115,7 +117,7 @@ static bl_status plan(bl_reading *reading, const bl_fixed_table *table, bl_grid 
     self->header = grid->headings.count > 0 ? hash_line(grid->headings.text) : 0;
     if (grid->count == 0 && grid->headings.count == 0) {
         /* Whatever follows can only fail, for want of a time. */
-        self->layout.clock.unit = bl_time_units;
+        self->layout.clock = bl_clock_of_seconds;
         return BL_OK;
     }
     BL_TRY(table != NULL ? supply_headings(grid, table, error) : allow_for_row_names(grid, error));

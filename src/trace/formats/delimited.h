@@ -15,12 +15,12 @@ typedef struct {
 /* A format whose files have no header: the one that they would have, and what their cells hold. */
 typedef struct {
     const char *headings; /* with spaces between */
-    const char *shape;    /* a letter a column: c count, n number, o read or write, t any text */
+    const char *shape;    /* a letter a column: count, number, hex (x), op or text */
     bool open_ended;      /* further columns may follow */
     bl_time_unit_number unit;
 } bl_fixed_table;
 
-/* Whether most of the sample's rows have the table's shape, and any header its first heading. */
+/* Whether most of the sample's rows have the table's shape, the first among them. */
 bool bl_fixed_table_fits(const bl_fixed_table *table, bl_slice sample);
 
 /* These take a bl_delimited as their state. `table` is NULL where the input describes itself. */

@@ -160,6 +160,18 @@ static inline bl_status read_bytes(const bl_layout *layout, const bl_grid_row *c
     return BL_FAIL(error, BL_BAD_INPUT, "'%.*s' is no %s", BL_SHOWN(cell), bl_role_names[role]);
 }
 
+static bl_status read_op(const bl_layout *layout, bl_slice cell, bl_row *row, bl_error *error)
+{
+    if (!layout->ops_are_flags) {
+        bl_row_set_op(row, name_in(layout, cell));
+        return BL_OK;
+    }
+    const int lowest = bl_hex_digit(bl_slice_at(cell, cell.length - 1));
+    row->op = lowest % 2 == 1 ? BL_OP_READ : BL_OP_WRITE;
+    return lowest >= 0 ? BL_OK
+                       : BL_FAIL(error, BL_BAD_INPUT, "'%.*s' are no flags", BL_SHOWN(cell));
+}
+
 /* A disk's number means something only together with its host. */
 static bl_status read_device(const bl_layout *layout, const bl_grid_row *cells, bl_row *row,
                              bl_arena *arena, bl_error *error)
@@ -200,10 +212,7 @@ bl_status bl_layout_read(const bl_layout *layout, const bl_grid_row *cells, bl_b
     }
     BL_TRY(read_bytes(layout, cells, BL_ROLE_SIZE, &row->size, error));
     BL_TRY(read_bytes(layout, cells, BL_ROLE_OFFSET, &row->offset, error));
-    const bl_slice op = cell_of(layout, cells, BL_ROLE_OP);
-    if (op.length > 0) {
-        bl_row_set_op(row, name_in(layout, op));
-    }
+    BL_TRY(read_op(layout, cell_of(layout, cells, BL_ROLE_OP), row, error));
     const bl_slice site = cell_of(layout, cells, BL_ROLE_SITE);
     if (site.length > 0) {
         row->site = name_in(layout, site);

@@ -17,7 +17,8 @@ typedef struct {
     bl_slice only_file;  /* the name where no column gives one */
     bool is_block_trace; /* so every row needs an offset */
     bool site_owns_device;
-    bool guarded; /* names may carry the apostrophe of parse/guard.h */
+    bool ops_are_flags; /* hexadecimal, with the lowest bit set for a read */
+    bool guarded;       /* names may carry the apostrophe of parse/guard.h */
 } bl_layout;
 
 /* Gives each role its column: by the options, then by the headings, then by the cells (roles.c). */

@@ -17,6 +17,8 @@ typedef struct {
     const char *format_name;
     size_t preamble; /* bytes of titles and headings, which hold no events */
     bool is_block_trace;
+    bool ignores_case; /* of files' names */
+    bool chose_rows;
     bl_omissions left_out;
     bl_error notes; /* what was assumed: phrases that each start with "; " or ", " */
 } bl_reading;
@@ -59,6 +61,13 @@ const bl_format *bl_format_recognise(bl_slice sample, bool binary);
 
 /* For `recognise`: whether any of the first lines passes a test. */
 bool bl_sample_has(bl_slice sample, bool (*test)(bl_slice line));
+
+/* For `begin`: the place from 1 of the option `rows` among `choices`, or 0 if it is not set. */
+BL_MUST_CHECK bl_status bl_reading_choose_rows(bl_reading *reading, const char *choices,
+                                               size_t *choice, bl_error *error);
+
+/* Fails with BL_BAD_INPUT, quoting the line. */
+BL_MUST_CHECK bl_status bl_fail_line(bl_slice line, const char *expected, bl_error *error);
 
 extern const bl_format bl_alibaba_format;
 extern const bl_format bl_blkparse_format;

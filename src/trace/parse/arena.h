@@ -18,6 +18,12 @@ void *bl_arena_take(bl_arena *arena, size_t size);
 BL_MUST_CHECK bl_status bl_arena_join(bl_arena *arena, const bl_slice *parts, size_t count,
                                       bl_slice *result, bl_error *error);
 
+static inline bl_status bl_arena_copy(bl_arena *arena, bl_slice text, bl_slice *result,
+                                      bl_error *error)
+{
+    return bl_arena_join(arena, &text, 1, result, error);
+}
+
 /* The arena can be used again afterwards. */
 void bl_arena_release(bl_arena *arena);
 

@@ -10,8 +10,8 @@ typedef struct {
 /* English, then German, French, Spanish, Italian, Dutch and Portuguese where they differ. */
 static const entry words[] = {
     {"t", {BL_WORD_FILLER, 0}},
-    {"am a vorm 午前 上午 오전", {BL_WORD_HALF_DAY, 0}},
-    {"pm p nachm 午後 下午 오후", {BL_WORD_HALF_DAY, 12}},
+    {"am a vorm 午前 上午 오전 πμ ص", {BL_WORD_HALF_DAY, 0}},
+    {"pm p nachm 午後 下午 오후 μμ م", {BL_WORD_HALF_DAY, 12}},
     {"jan january januar janv janvier ene enero gen gennaio januari janeiro", {BL_WORD_MONTH, 1}},
     {"feb february februar févr février febrero febbraio februari fev", {BL_WORD_MONTH, 2}},
     {"mar march mär mrz märz mars marzo mrt maart março", {BL_WORD_MONTH, 3}},

@@ -23,6 +23,8 @@ const bl_time_unit bl_time_units[BL_UNITS] = {
                        INT64_C(25569) * 86400000, 1000000},
 };
 
+const bl_clock bl_clock_of_seconds = {.unit = &bl_time_units[BL_UNIT_S]};
+
 const bl_time_unit *bl_time_unit_find(bl_slice name)
 {
     for (size_t i = 0; i < BL_UNITS; i++) {

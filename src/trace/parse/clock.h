@@ -52,6 +52,8 @@ typedef struct {
     bool inferred; /* the unit is a guess, which holds only while the dates stay believable */
 } bl_clock;
 
+extern const bl_clock bl_clock_of_seconds;
+
 /* Fails with BL_BAD_INPUT. A number may bring its own unit, as in 250ms. */
 BL_MUST_CHECK bl_status bl_clock_read(const bl_clock *clock, bl_slice text, bl_stamp *result,
                                       bl_error *error);
