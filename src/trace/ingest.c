@@ -69,10 +69,10 @@ static bl_status fetch_piece(void *context, unsigned lane, bool *ended, bl_error
         *ended = self->pulled_all;
         return pull_records(self, held, error);
     }
-    const bl_status status = bl_feed_take(&ingest->feed, ingest->format->cut, ingest->reading.state,
-                                          &held->block, error);
+    const bl_status status = bl_lines_take(&ingest->lines, ingest->format->cut,
+                                           ingest->reading.state, &held->block, error);
     self->overlong = status == BL_TOO_LARGE;
-    held->batch.unterminated = ingest->feed.unterminated;
+    held->batch.unterminated = ingest->lines.unterminated;
     *ended = held->block.length == 0;
     return status;
 }
@@ -133,7 +133,8 @@ static void locate(const bl_ingest *ingest, const piece *held, uint32_t place, b
 {
     const bool binary = ingest->format->pull != NULL;
     const uint64_t before = binary ? place : bl_count_lines((bl_slice){held->block.bytes, place});
-    bl_error_prefix(error, "%s %" PRIu64, binary ? "record" : "line", ingest->lines + before + 1);
+    bl_error_prefix(error, "%s %" PRIu64, binary ? "record" : "line",
+                    ingest->lines_done + before + 1);
 }
 
 static bl_status account_for_faults(bl_ingest *ingest, const piece *held, bl_error *error)
@@ -165,7 +166,7 @@ static bl_status commit_piece(void *context, unsigned lane, double *done, bl_err
     for (size_t i = 0; i < BL_REASONS_MAX && left_out->reasons[i] != NULL; i++) {
         bl_omissions_add(&ingest->reading.left_out, left_out->reasons[i], left_out->counts[i]);
     }
-    ingest->lines += held->lines;
+    ingest->lines_done += held->lines;
     *done = held->progress;
     return status;
 }
@@ -173,11 +174,11 @@ static bl_status commit_piece(void *context, unsigned lane, double *done, bl_err
 bl_status bl_ingest_run(bl_ingest *ingest, const bl_task *task, bl_error *error)
 {
     run self = {.ingest = ingest};
-    const bool serial = ingest->format->serial || ingest->feed.ended;
+    const bool serial = ingest->format->serial || ingest->lines.ended;
     const bl_pipeline pipeline = {"loading", &self, serial, fetch_piece, read_piece, commit_piece};
     const bl_status status = bl_pipeline_run(&pipeline, task, error);
     if (status == BL_TOO_LARGE && self.overlong) {
-        bl_error_prefix(error, "line %" PRIu64, ingest->lines + 1);
+        bl_error_prefix(error, "line %" PRIu64, ingest->lines_done + 1);
     }
     for (size_t lane = 0; lane < BL_LANES_MAX; lane++) {
         bl_buffer_release(&self.pieces[lane].block);

@@ -8,10 +8,10 @@
 typedef struct {
     const bl_format *format;
     bl_reading reading;
-    bl_feed feed; /* unused by a format that pulls */
+    bl_lines lines; /* unused by a format that pulls */
     bl_collector collector;
 
-    uint64_t lines; /* those dealt with so far; of a binary input, its records */
+    uint64_t lines_done; /* of a binary input, its records */
     uint64_t skipped;
     bl_error first_skipped;
 } bl_ingest;

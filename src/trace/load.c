@@ -27,14 +27,14 @@ static bl_status skip_lines(bl_ingest *ingest, bl_error *error)
 {
     const uint64_t wanted = ingest->reading.options->skip_lines;
     bl_slice *sample = &ingest->reading.sample;
-    BL_TRY(bl_feed_sample(&ingest->feed, sample, error));
-    while (ingest->lines < wanted && sample->length > 0) {
+    BL_TRY(bl_lines_sample(&ingest->lines, sample, error));
+    while (ingest->lines_done < wanted && sample->length > 0) {
         bl_slice rest = *sample;
-        for (; ingest->lines < wanted && rest.length > 0; ingest->lines++) {
+        for (; ingest->lines_done < wanted && rest.length > 0; ingest->lines_done++) {
             bl_slice_line(&rest);
         }
-        bl_feed_drop(&ingest->feed, sample->length - rest.length);
-        BL_TRY(bl_feed_sample(&ingest->feed, sample, error));
+        bl_lines_drop(&ingest->lines, sample->length - rest.length);
+        BL_TRY(bl_lines_sample(&ingest->lines, sample, error));
     }
     return BL_OK;
 }
@@ -58,8 +58,8 @@ static bl_status choose_format(bl_ingest *ingest, bl_error *error)
     if (ingest->format != NULL && ingest->format->pull != NULL) {
         return BL_OK;
     }
-    BL_TRY(bl_feed_open(&ingest->feed, error));
-    if (named == NULL && is_binary(bl_buffer_text(&ingest->feed.pending))) {
+    BL_TRY(bl_lines_open(&ingest->lines, error));
+    if (named == NULL && is_binary(bl_buffer_text(&ingest->lines.pending))) {
         return BL_FAIL(error, BL_BAD_INPUT,
                        "it is neither text nor a packet capture; a binary trace needs its own "
                        "tool first (blkparse, darshan-dxt-parser, Process Monitor's CSV export)");
@@ -86,8 +86,8 @@ static bl_status begin(bl_ingest *ingest, bl_error *error)
     if (reading->state == NULL) {
         return BL_FAIL_MEMORY(error);
     }
-    if (ingest->feed.converting) {
-        bl_error_append(&reading->notes, " in %.40s", ingest->feed.encoding);
+    if (ingest->lines.converting) {
+        bl_error_append(&reading->notes, " in %.40s", ingest->lines.encoding);
     }
     if (ingest->format->begin != NULL) {
         BL_TRY(ingest->format->begin(reading, error));
@@ -99,8 +99,8 @@ static bl_status begin(bl_ingest *ingest, bl_error *error)
         bl_error_append(&reading->notes, "; the option rows does not apply to it");
     }
     ingest->collector.ignores_case = reading->ignores_case;
-    ingest->lines += bl_count_lines((bl_slice){reading->sample.text, reading->preamble});
-    bl_feed_drop(&ingest->feed, reading->preamble);
+    ingest->lines_done += bl_count_lines((bl_slice){reading->sample.text, reading->preamble});
+    bl_lines_drop(&ingest->lines, reading->preamble);
     const int64_t usual = reading->is_block_trace ? DEFAULT_EXTENT : 0;
     ingest->collector.extent = reading->options->extent > 0 ? reading->options->extent : usual;
     return BL_OK;
@@ -138,9 +138,9 @@ static bl_status read_all(loader *self, bl_ingest *ingest, bl_error *error)
         BL_TRY(ingest->format->end(&ingest->reading, error));
     }
     BL_TRY(bl_collector_finish(&ingest->collector, &ingest->reading.notes, error));
-    if (ingest->feed.cut_short && ingest->skipped++ == 0) {
+    if (ingest->lines.cut_short && ingest->skipped++ == 0) {
         bl_error_set(&ingest->first_skipped, "line %" PRIu64 ": the compressed stream ends early",
-                     ingest->lines + 1);
+                     ingest->lines_done + 1);
     }
     add_to_report(self, ingest);
     return BL_OK;
@@ -160,19 +160,19 @@ static bl_status load_member(loader *self, bl_input *input, const char *path, bo
     const char *member = bl_input_member(input);
     bl_ingest ingest = {
         .reading = {options, base_name(member != NULL ? member : path), BL_EMPTY, input},
-        .feed = {input, options->encoding, options->skip_bad},
+        .lines = {input, options->encoding, options->skip_bad},
         .collector = {.builder = self->builder, .timeline = {.same_day = options->same_day}},
     };
     const bl_status status = read_all(self, &ingest, error);
     if (status != BL_OK && status != BL_CANCELLED && member != NULL) {
         bl_error_prefix(error, "%.200s", member);
     }
-    *damaged = ingest.feed.cut_short || (member == NULL && ingest.skipped > 0);
+    *damaged = ingest.lines.cut_short || (member == NULL && ingest.skipped > 0);
     if (ingest.reading.state != NULL && ingest.format->release != NULL) {
         ingest.format->release(ingest.reading.state);
     }
     free(ingest.reading.state);
-    bl_feed_release(&ingest.feed);
+    bl_lines_release(&ingest.lines);
     bl_collector_release(&ingest.collector);
     return status;
 }

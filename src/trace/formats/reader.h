@@ -3,7 +3,7 @@
 #define BL_TRACE_FORMATS_READER_H
 
 #include "trace/batch.h"
-#include "trace/feed.h"
+#include "trace/lines.h"
 #include "trace/load.h"
 
 /* One input being read. `begin` is given the first group of members, and may set the second. */
