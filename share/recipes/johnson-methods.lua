@@ -33,6 +33,7 @@ local results = bl.sweep(
       mean_error = math.abs(fit:moments().mean / truth:moments().mean - 1),
     }
   end,
-  {replications = replications, common = true, columns = {"cdf_error:percent", "mean_error:percent"}})
+  {replications = replications, common = true,
+    columns = {"cdf_error:percent", "mean_error:percent"}})
 
 bl.show(results, {all = true})

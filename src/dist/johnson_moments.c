@@ -46,7 +46,9 @@ static bl_moments unbounded_moments(double gamma, double delta)
     };
 }
 
-static bl_moments (*const closed_forms[BL_JOHNSON_FAMILIES])(double gamma, double delta) = {
+typedef bl_moments closed_form(double gamma, double delta);
+
+static closed_form *const closed_forms[BL_JOHNSON_FAMILIES] = {
     [BL_JOHNSON_SN] = normal_moments,
     [BL_JOHNSON_SL] = lognormal_moments,
     [BL_JOHNSON_SU] = unbounded_moments,
@@ -164,9 +166,8 @@ bl_moments bl_johnson_moments(const bl_johnson *self)
     const double ends[] = {(self->lower - self->xi) / scale, (self->upper - self->xi) / scale};
     const bl_johnson shape = {self->family,           self->gamma,           self->delta, 0, 1,
                               fmin(ends[0], ends[1]), fmax(ends[0], ends[1])};
-    const bl_moments unit = closed_forms[self->family] == NULL || bounds_matter(&shape)
-                                ? integrate(&shape)
-                                : closed_forms[self->family](self->gamma, self->delta);
+    closed_form *const formula = bounds_matter(&shape) ? NULL : closed_forms[self->family];
+    const bl_moments unit = formula != NULL ? formula(self->gamma, self->delta) : integrate(&shape);
     const double mean = or_else(self->xi + scale * unit.mean, HUGE_VAL);
     return (bl_moments){fmax(self->lower, fmin(mean, self->upper)),
                         or_else(scale * (scale * unit.variance), HUGE_VAL),
