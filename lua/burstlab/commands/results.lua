@@ -59,7 +59,8 @@ commands.define {
   examples = {"load example", "files", "sort name", "sort -events"},
   run = function(sitting, args, options)
     local sign, name = args.column:match("^(%-?)(.*)$")
-    sitting:show("result:sort($1)", (options.reverse and "-" or sign) .. find_column(sitting, name).key)
+    local key = find_column(sitting, name).key
+    sitting:show("result:sort($1)", (options.reverse and "-" or sign) .. key)
   end,
 }
 
@@ -137,14 +138,14 @@ commands.define {
 }
 
 commands.define {
-  name = "export",
+  name = "result export",
   group = "Studies",
   summary = "write the last table or chart to a file",
   description = [[
 The suffix gives the format: .csv, .json, .md or .txt, and for a chart also .svg, .png or .pdf.
 'result save' also records how the result was made.]],
   arguments = {{"path", "path", "the file to write"}},
-  examples = {"load example", "files", "export files.csv"},
+  examples = {"load example", "files", "result export files.csv"},
   run = function(sitting, args)
     sitting:need("result", NO_RESULT)
     sitting:run("bl.export(result, $1)", args.path)
@@ -191,6 +192,9 @@ commands.define {
   examples = {"load example", "files", "result save files.json --note 'the first look'"},
   run = function(sitting, args, options)
     sitting:need("result", NO_RESULT)
+    if not args.path:lower():find("%.json$") and args.path:find("%.%a+$") then
+      expect.fail("a saved result is JSON; end its name in .json, or use 'result export'")
+    end
     local about = provenance(sitting)
     about.note = options.note
     sitting:run("bl.save_result(result, $1, $2)", args.path, about)

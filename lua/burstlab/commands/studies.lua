@@ -28,7 +28,7 @@ commands.define {
   summary = "list the bundled recipes, or run one",
   description = [[
 A recipe is a Lua script. 'recipe NAME --help' says what it takes and where its source is. The last
-table that it shows becomes the last result, for 'sort', 'export' and the like.]],
+table that it shows becomes the last result, for 'sort', 'result export' and the like.]],
   arguments = {
     {"name", "path", "a bundled recipe, or the path of your own", optional = true,
       complete = names_of("recipe")},
@@ -39,8 +39,7 @@ table that it shows becomes the last result, for 'sort', 'export' and the like.]
     if not args.name then
       return list_recipes(sitting)
     end
-    sitting:run("result = bl.recipe($1, table.unpack($2)) or result", args.name,
-      args.argument or require("burstlab.literal").code("{}"))
+    sitting:run("result = bl.recipe($1, $2) or result", args.name, args.argument)
   end,
 }
 

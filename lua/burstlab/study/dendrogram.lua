@@ -7,7 +7,7 @@ local points = require "burstlab.study.points"
 local dendrogram = {}
 
 -- Beyond LEAVES events, the lowest branches are drawn as one leaf each.
-local LEAVES, NAMED_LEAVES, BREAK = 32, 12, 0 / 0
+local LEAVES, NAMED_LEAVES = 32, 12
 
 -- Gap k lies between events k and k + 1. Equal gaps close from left to right.
 local function closing_order(gaps)
@@ -51,10 +51,20 @@ local function leaves_of(file, merges, hidden, ground)
   return tops, names
 end
 
-local function add_arch(series, left, right, height)
-  local count = #series.x
-  table.move({left.x, left.x, right.x, right.x, BREAK}, 1, 5, count + 1, series.x)
-  table.move({left.y, height, height, right.y, BREAK}, 1, 5, count + 1, series.y)
+-- Adds a walk from a branch's top around all of it and back, so that one line draws it.
+local function walk(branch, line)
+  local function visit(x, y)
+    table.insert(line.x, x)
+    table.insert(line.y, y)
+  end
+  visit(branch.x, branch.y)
+  for _, child in ipairs(branch) do
+    visit(child.x, branch.y)
+    walk(child, line)
+    visit(child.x, branch.y)
+    visit(branch.x, branch.y)
+  end
+  return line
 end
 
 -- Where the leaves stand, and whether the heights span enough to need a logarithmic axis.
@@ -75,16 +85,20 @@ function dendrogram.plot(file, options)
   local hidden = math.max(0, #file - LEAVES)
   local ground, log = ground_of(merges, hidden, options.log)
   local tops, names = leaves_of(file, merges, hidden, ground)
-  local leaves, tree = {x = {}, y = {}, style = "points"}, {x = {}, y = {}, style = "line"}
-  for place = 1, math.min(#names, #file) do
-    leaves.x[place], leaves.y[place] = place, ground
-  end
   for step = hidden + 1, done do
     local merge = merges[step]
     local left, right = tops[merge.first], tops[merge.after + 1]
-    local height = math.max(merge.height, ground)
-    add_arch(tree, left, right, height)
-    tops[merge.first] = {x = (left.x + right.x) / 2, y = height}
+    tops[merge.after + 1] = nil
+    tops[merge.first] = {
+      left, right, x = (left.x + right.x) / 2, y = math.max(merge.height, ground),
+    }
+  end
+  local series = {{y = {}, style = "points"}}
+  for place = 1, math.min(#names, #file) do
+    series[1].y[place] = ground
+  end
+  for _, event in ipairs(expect.sorted_keys(tops)) do
+    series[#series + 1] = tops[event][1] and walk(tops[event], {x = {}, y = {}}) or nil
   end
   return bl.plot {
     title = ("%s: %s after %s"):format(file.name, format.plural(#file - done, "cluster"),
@@ -97,7 +111,7 @@ function dendrogram.plot(file, options)
     },
     y = {label = "height", unit = "s", log = log, min = ground},
     marks = {options.cut and {y = options.cut, label = "cut"} or nil},
-    tree, leaves,
+    series = series,
   }
 end
 

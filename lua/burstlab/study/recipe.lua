@@ -34,14 +34,15 @@ function recipe.run(name, ...)
   if name == nil then
     return list()
   end
-  local path, arguments = scripts.find("recipe", name).path, table.pack(...)
-  for place = 1, arguments.n do
-    arguments[place] = tostring(arguments[place])
+  local path, arguments = scripts.find("recipe", name).path, {...}
+  local words = {}
+  for place, argument in ipairs(type(arguments[1]) == "table" and arguments[1] or arguments) do
+    words[place] = tostring(argument)
   end
-  if arguments[1] == "--help" then
+  if words[1] == "--help" then
     return explain(path)
   end
-  return run_watched(path, arguments)
+  return run_watched(path, words)
 end
 
 return recipe

@@ -13,7 +13,8 @@ end
 -- The summary on a script's first line, and the usage on its second.
 function scripts.heading(path)
   local source = scripts.read(path):gsub("^#![^\n]*\n", "")
-  return source:match("^%-%- *([^\r\n]-)%.?\r?\n"), source:match("^[^\n]*\n%-%- *Usage: *([^\r\n]*)")
+  return source:match("^%-%- *([^\r\n]-)%.?\r?\n"),
+    source:match("^[^\n]*\n%-%- *Usage: *([^\r\n]*)")
 end
 
 -- Lists {name, number, path}. A file called 3-poisson.lua has the number 3 and the name poisson.
@@ -38,7 +39,8 @@ end
 
 -- A word with a slash or ending in .lua is a path. Anything else is first a bundled script's name.
 function scripts.find(kind, wanted)
-  wanted = tostring(type(wanted) == "number" and wanted or expect.type(wanted, "string", "the " .. kind))
+  wanted = type(wanted) == "number" and tostring(wanted)
+    or expect.type(wanted, "string", "the " .. kind)
   for _, script in ipairs(scripts.bundled(kind)) do
     if wanted == script.name or (script.number and tonumber(wanted) == script.number) then
       return script

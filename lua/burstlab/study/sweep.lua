@@ -84,7 +84,8 @@ local function average(replicates, columns, varying)
     local key, numbers, agreed = column.key, {}, true
     for _, replicate in ipairs(replicates) do
       local value = replicate[key]
-      numbers[#numbers + 1] = type(value) == "number" and math.abs(value) < math.huge and value or nil
+      local is_finite = type(value) == "number" and math.abs(value) < math.huge
+      numbers[#numbers + 1] = is_finite and value or nil
       agreed = agreed and value == row[key]
     end
     if not agreed and #numbers == #replicates then
