@@ -1,0 +1,113 @@
+#include "workload/lane.h"
+
+#include <stdlib.h>
+
+#include "base/hash.h"
+#include "base/memory.h"
+
+static bl_status add_stream(bl_lane *lane, const bl_workload *workload, uint32_t file,
+                            uint64_t seed, bl_error *error)
+{
+    bl_stream *streams =
+        bl_reserve(lane->streams, &lane->capacity, lane->count + 1, sizeof *streams);
+    if (streams == NULL) {
+        return BL_FAIL_MEMORY(error);
+    }
+    lane->streams = streams;
+    bl_stream *stream = &streams[lane->count++];
+    const bl_model *model = &workload->models[file];
+    stream->file = file;
+    stream->marker = bl_marker_start(&model->marks, bl_names_count(workload->vocabulary.sites),
+                                     bl_random_stream(seed, 1));
+    bl_random random = bl_random_stream(seed, 0);
+    const double phase = bl_random_uniform(&random);
+    BL_TRY(bl_walk_start(&stream->walk, model, random, phase, error));
+    const bl_scheduled first = {.key = stream->walk.time, .order = lane->count - 1};
+    return bl_event_list_push(&lane->idle, first, error);
+}
+
+bl_status bl_lane_add(bl_lane *lane, const bl_workload *workload, uint32_t file, uint64_t seed,
+                      bl_error *error)
+{
+    const bl_names *names = workload->vocabulary.files;
+    const uint64_t name = bl_hash_bytes(bl_names_text(names, file), bl_names_length(names, file));
+    const uint64_t file_seed = bl_hash_add(bl_hash_add(0, seed), name);
+    const uint64_t streams = (uint64_t)bl_walk_streams(&workload->models[file]);
+    for (uint64_t stream = 0; stream < streams; stream++) {
+        BL_TRY(add_stream(lane, workload, file, bl_hash_add(file_seed, stream), error));
+    }
+    return BL_OK;
+}
+
+static inline bl_event_list *next_list(bl_lane *lane)
+{
+    const bl_scheduled *busy = bl_event_list_first(&lane->busy);
+    const bl_scheduled *idle = bl_event_list_first(&lane->idle);
+    if (busy == NULL || idle == NULL) {
+        return busy != NULL ? &lane->busy : &lane->idle;
+    }
+    const bool busy_first =
+        busy->key != idle->key ? busy->key < idle->key : busy->order < idle->order;
+    return busy_first ? &lane->busy : &lane->idle;
+}
+
+static inline bl_status take(bl_stream *stream, bl_event *event, bl_error *error)
+{
+    event->time = stream->walk.time;
+    event->file = stream->file;
+    bl_marker_mark(&stream->marker, &stream->walk.model->marks, stream->walk.opens_burst, event);
+    return bl_walk_advance(&stream->walk, error);
+}
+
+static inline bl_status take_first(bl_lane *lane, bl_event_list *from, bl_event *event,
+                                   bl_error *error)
+{
+    bl_scheduled entry = *bl_event_list_first(from);
+    bl_stream *stream = &lane->streams[entry.order];
+    BL_TRY(take(stream, event, error));
+    entry.key = stream->walk.time;
+    bl_event_list *to = stream->walk.opens_burst ? &lane->idle : &lane->busy;
+    if (to == from) {
+        bl_event_list_replace_first(from, entry);
+        return BL_OK;
+    }
+    bl_event_list_pop(from);
+    return bl_event_list_push(to, entry, error);
+}
+
+static bl_status read_alone(bl_stream *stream, bl_time duration, bl_event *events, size_t capacity,
+                            size_t *count, bl_error *error)
+{
+    for (*count = 0; *count < capacity && stream->walk.time <= duration; ++*count) {
+        BL_TRY(take(stream, &events[*count], error));
+    }
+    return BL_OK;
+}
+
+bl_status bl_lane_read(bl_lane *lane, bl_time duration, bl_event *events, size_t capacity,
+                       size_t *count, bl_error *error)
+{
+    if (lane->count == 1) {
+        return read_alone(lane->streams, duration, events, capacity, count, error);
+    }
+    size_t filled = 0;
+    for (; filled < capacity && lane->count > 0; filled++) {
+        bl_event_list *list = next_list(lane);
+        if (bl_event_list_first(list)->key > duration) {
+            break;
+        }
+        BL_TRY(take_first(lane, list, &events[filled], error));
+    }
+    *count = filled;
+    return BL_OK;
+}
+
+void bl_lane_release(bl_lane *lane)
+{
+    for (size_t i = 0; i < lane->count; i++) {
+        bl_walk_release(&lane->streams[i].walk);
+    }
+    free(lane->streams);
+    bl_event_list_release(&lane->busy);
+    bl_event_list_release(&lane->idle);
+}

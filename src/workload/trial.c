@@ -1,0 +1,140 @@
+#include "workload/trial.h"
+
+#include <stdlib.h>
+
+#include "base/hash.h"
+#include "base/memory.h"
+#include "workload/walk.h"
+
+/* A trial is about this many events, in whole rounds. */
+enum { TRIAL_EVENTS = 2048, CONFLICT_EVENTS = 256, ROUNDS_MAX = 8, EVENTS_PER_CHECK = 1 << 16 };
+
+/* A user often generates one window only, so the scatter between rounds counts for something. */
+#define SCATTER_WEIGHT 0.5
+
+/* The conflict rate is the steadier measure, so a smaller error in it means as much. */
+#define CONFLICT_WEIGHT 3.0
+#define CONFLICT_SHARE_MIN 0.01
+
+/* In deviations of one round. */
+#define PLAUSIBLE_DISTANCE 2.0
+
+static double mean_gap(const bl_file *file)
+{
+    return bl_time_seconds(file->window) / (double)file->count;
+}
+
+static void find_conflicts(const bl_sample *sample, const bl_file *file, double *rates)
+{
+    bl_conflict_looped(sample->staleness, file, NULL,
+                       &(bl_conflict_curve){bl_paper_rates, rates, BL_PAPER_RATES});
+}
+
+bl_status bl_trial_init(bl_trial *trial, const bl_sample *sample, bl_error *error)
+{
+    const bl_file *file = &sample->file;
+    /* Leaves room on the clock for rounds that are a little longer than the window. */
+    const size_t fitting = (size_t)(BL_TIME_MAX / 2 / file->window) + 1;
+    size_t rounds = TRIAL_EVENTS / file->count + 1;
+    rounds = rounds < ROUNDS_MAX ? rounds : ROUNDS_MAX;
+    *trial = (bl_trial){.sample = sample,
+                        .queue = bl_congestion_of(file, mean_gap(file)),
+                        .rounds = rounds < fitting ? rounds : fitting};
+    find_conflicts(sample, file, trial->conflict);
+    trial->times = bl_allocate_raw(trial->rounds * file->count + 1, sizeof *trial->times);
+    return trial->times != NULL ? BL_OK : BL_FAIL_MEMORY(error);
+}
+
+void bl_trial_release(bl_trial *trial)
+{
+    free(trial->times);
+}
+
+/* Some of the rounds last generated, as a file that can be looped. */
+static bl_file stretch(const bl_trial *self, size_t first, size_t rounds)
+{
+    const size_t events = self->sample->file.count;
+    const bl_time *times = self->times + first * events;
+    return (bl_file){
+        .count = rounds * events, .times = times, .window = times[rounds * events] - times[0]};
+}
+
+/* A dealt walk holds no memory, so there is nothing to release. */
+static bl_status generate(bl_trial *self, const bl_model *model, bl_error *error)
+{
+    const bl_file *file = &self->sample->file;
+    const uint64_t seed = bl_hash_bytes("trial", strlen("trial"));
+    bl_walk walk;
+    BL_TRY(bl_walk_start(&walk, model, bl_random_stream(seed, file->count), 0, error));
+    for (size_t i = 0; i <= self->rounds * file->count; i++) {
+        self->times[i] = walk.time;
+        BL_TRY(bl_walk_advance(&walk, error));
+        if (i % EVENTS_PER_CHECK == 0) {
+            BL_TRY(bl_task_check(self->sample->task, error));
+        }
+    }
+    return BL_OK;
+}
+
+static void tally_rounds(const bl_trial *self, bl_tally *tallies)
+{
+    const bl_file *file = &self->sample->file;
+    for (size_t round = 0; self->rounds > 1 && round < self->rounds; round++) {
+        const bl_file one = stretch(self, round, 1);
+        const bl_congestion found = bl_congestion_of(&one, mean_gap(file));
+        for (size_t load = 0; load < BL_LOADS; load++) {
+            bl_tally_add(&tallies[load], log(found.response[load]));
+        }
+    }
+}
+
+static double conflict_error(const bl_trial *self)
+{
+    const size_t enough = CONFLICT_EVENTS / self->sample->file.count + 1;
+    const bl_file some = stretch(self, 0, enough < self->rounds ? enough : self->rounds);
+    double rates[BL_PAPER_RATES];
+    find_conflicts(self->sample, &some, rates);
+    double worst = 0;
+    for (size_t mu = 0; mu < BL_PAPER_RATES; mu++) {
+        worst = fmax(worst, fabs(rates[mu] - self->conflict[mu]));
+    }
+    /* A file that hardly conflicts even at the slowest rate is not to be judged by that. */
+    return worst / fmax(self->conflict[0], CONFLICT_SHARE_MIN / mean_gap(&self->sample->file));
+}
+
+bl_status bl_trial_run(bl_trial *trial, const bl_model *model, bl_trial_result *result,
+                       bl_error *error)
+{
+    BL_TRY(generate(trial, model, error));
+    const bl_file whole = stretch(trial, 0, trial->rounds);
+    const bl_congestion found = bl_congestion_of(&whole, mean_gap(&trial->sample->file));
+    bl_tally rounds[BL_LOADS] = {0};
+    tally_rounds(trial, rounds);
+    double squares = 0;
+    double variances = 0;
+    for (size_t load = 0; load < BL_LOADS; load++) {
+        const double bias = log(found.response[load] / trial->queue.response[load]);
+        squares += bias * bias;
+        variances += bl_tally_variance(&rounds[load]);
+    }
+    result->queue = sqrt((squares + SCATTER_WEIGHT * variances) / BL_LOADS);
+    result->conflict = conflict_error(trial);
+    result->error = hypot(result->queue, CONFLICT_WEIGHT * result->conflict);
+    result->plausible = squares <= PLAUSIBLE_DISTANCE * PLAUSIBLE_DISTANCE * variances;
+    return BL_OK;
+}
+
+static double tie_share(const bl_file *file)
+{
+    size_t ties = 0;
+    for (size_t i = 1; i < file->count; i++) {
+        ties += file->times[i] == file->times[i - 1];
+    }
+    return (double)ties / (double)file->count;
+}
+
+double bl_trial_tie_error(const bl_trial *trial)
+{
+    const bl_file whole = stretch(trial, 0, trial->rounds);
+    return fabs(tie_share(&whole) - tie_share(&trial->sample->file));
+}
