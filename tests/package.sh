@@ -28,7 +28,7 @@ test -s synthetic.csv
 LUA_PATH="$prefix/share/lua/5.4/?.lua;$prefix/share/lua/5.4/?/init.lua" \
     LUA_CPATH="$prefix/lib/lua/5.4/?.so" lua5.4 -e '
         local bl = require "burstlab"
-        assert(#bl.load(bl.example()):fit():generate {duration = 60} > 0)'
+        assert(#bl.example():fit():generate {duration = 60} > 0)'
 test -s "$prefix/share/man/man1/burstlab.1"
 test -s "$prefix/share/bash-completion/completions/burstlab"
 echo "the package installs and runs"

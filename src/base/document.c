@@ -1,9 +1,12 @@
 #include "base/document.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
+#include "base/memory.h"
 #include "base/output.h"
 
 static char *encode(const bl_document_format *format, json_t *body)
@@ -31,9 +34,28 @@ bl_status bl_document_save(const char *path, const bl_document_format *format, j
     return status;
 }
 
+/*
+ * jansson drops characters, without a word, when it cannot grow the buffer for a token. So the room
+ * for the longest possible token, its growth and its copy is asked for first.
+ */
+static bool has_room_to_parse(FILE *stream)
+{
+    struct stat file;
+    if (fstat(fileno(stream), &file) != 0) {
+        return true;
+    }
+    void *volatile room = bl_allocate_raw((size_t)file.st_size, 4);
+    const bool granted = room != NULL;
+    free(room);
+    return granted;
+}
+
 static bl_status parse(FILE *stream, const char *path, const bl_document_format *format,
                        json_t **result, bl_error *error)
 {
+    if (!has_room_to_parse(stream)) {
+        return BL_FAIL(error, BL_NO_MEMORY, "%s: out of memory", path);
+    }
     json_error_t problem;
     *result = json_loadf(stream, JSON_REJECT_DUPLICATES | JSON_ALLOW_NUL, &problem);
     if (*result != NULL) {

@@ -46,7 +46,7 @@ end)
 check.test("a saved sitting opens whole, without its trace's file", function()
   local look = "overrides; events; generate 10min --seed 2; = synthetic:summary()\n"
     .. "window all; summary"
-  check.write("own.csv", check.read(bl.example("teaching")))
+  check.write("own.csv", check.read(bl.paths.data .. "/traces/teaching.csv"))
   check.commands(STUDY:gsub("example teaching", "own.csv") .. "save study.json")
   local before = check.commands(STUDY .. "= 'MARK'\n" .. look):match("MARK\n(.*)")
   os.remove(check.scratch("own.csv"))

@@ -26,6 +26,18 @@ void *__wrap_malloc(size_t size);
 void *__wrap_calloc(size_t count, size_t size);
 void *__wrap_realloc(void *block, size_t size);
 
+json_t *__real_json_loadf(FILE *stream, size_t flags, json_error_t *problem);
+json_t *__wrap_json_loadf(FILE *stream, size_t flags, json_error_t *problem);
+
+/* jansson's parser cannot bear a failure, which is why base/document.c makes sure of room first. */
+json_t *__wrap_json_loadf(FILE *stream, size_t flags, json_error_t *problem)
+{
+    const long left = atomic_exchange(&countdown, 0);
+    json_t *value = __real_json_loadf(stream, flags, problem);
+    countdown = left;
+    return value;
+}
+
 static bool refuses(size_t size)
 {
     if (countdown > 0 && atomic_fetch_sub(&countdown, 1) == 1) {

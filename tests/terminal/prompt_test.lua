@@ -31,7 +31,8 @@ check.test("a sitting at the prompt: completion, cut lists, charts and errors", 
 end)
 
 check.test("Ctrl-C drops a line, stops Lua and stops the core, and the sitting stays", function()
-  local terminal <close> = Terminal.open("$BURSTLAB " .. check.quote(bl.example("teaching")))
+  local path = bl.paths.data .. "/traces/teaching.csv"
+  local terminal <close> = Terminal.open("$BURSTLAB " .. check.quote(path))
   at_prompt(terminal)
   terminal:type("half a line")
   terminal:wait_for("half a line")

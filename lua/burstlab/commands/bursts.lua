@@ -42,7 +42,9 @@ commands.define {
 The Poisson test comes first. If it rejects, method auto cuts the sorted gaps at their clearest
 step, and method paper where their second derivative first exceeds the threshold.]],
   arguments = {shared.OPTIONAL_FILE},
-  options = shared.clustering {},
+  options = shared.clustering {
+    {"min-events", "integer", "without a file: leave out those with fewer events"},
+  },
   exports = true,
   examples = {"load example teaching", "cluster", "cluster bursty.db --method paper"},
   run = function(sitting, args, options)

@@ -1,6 +1,6 @@
 -- The Lua reference for bursts, overrides and conflicts.
-local TRACE = 'local t = bl.load(bl.example("teaching"))\n'
-local FILE = 'local f = bl.load(bl.example("teaching")):file("bursty.db")\n'
+local TRACE = 'local t = bl.example("teaching")\n'
+local FILE = 'local f = bl.example("teaching"):file("bursty.db")\n'
 
 return {
   title = "Bursts and conflicts",

@@ -1,7 +1,7 @@
 -- The Lua reference for results, settings and saved sittings.
 local ROWS = 'local rows = bl.table({{n = 2, wait = 0.5}, {n = 1, wait = 0.02}},\n'
   .. '  {"n", "wait:duration"})\n'
-local SITTING = 'bl.save_sitting("study.json", {trace = bl.load(bl.example("teaching"))})'
+local SITTING = 'bl.save_sitting("study.json", {trace = bl.example("teaching")})'
 
 return {
   title = "Results and sittings",

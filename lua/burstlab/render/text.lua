@@ -172,7 +172,7 @@ function text.render(value, settings)
     return (bl.system.printable(text.inline(value, nil, most), settings.ascii))
   elseif type(value) == "string" then
     return (value:gsub("[^\n]+", function(line)
-      return (bl.system.printable(line, settings.ascii))
+      return (bl.system.printable(line:gsub("\t", "  "), settings.ascii))
     end))
   end
   local methods = bl.classes[shape]

@@ -172,6 +172,7 @@ return function(argv)
   end
   local succeeded, problem = xpcall(run, locate, request, argv)
   if not succeeded then
+    bl.settings.quiet = nil
     bl.warn("burstlab: %s", problem)
   end
   return succeeded and 0 or 1
