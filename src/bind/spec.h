@@ -3,7 +3,7 @@
 #define BL_BIND_SPEC_H
 
 #include "bind/support.h"
-#include "spec/experiment.h"
+#include "spec/replications.h"
 
 /* A model built for one call's parameters. */
 typedef struct {

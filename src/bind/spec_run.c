@@ -228,14 +228,13 @@ static void set_counts(lua_State *L, const bl_spec *spec, const bl_spec_counts *
     bl_lua_set_count(L, "true_tests", true_tests);
 }
 
+static const bl_lua_column log_columns[] = {{"step", BL_SHOW_COUNT},   {"time", BL_SHOW_NUMBER},
+                                            {"cluster", BL_SHOW_TEXT}, {"text", BL_SHOW_TEXT},
+                                            {"value", BL_SHOW_NUMBER}, {NULL, BL_SHOW_TEXT}};
+
 static void push_journal(lua_State *L, const bl_spec *spec, const bl_spec_journal *journal)
 {
-    static const bl_lua_column columns[] = {{"step", BL_SHOW_COUNT},
-                                            {"time", BL_SHOW_NUMBER},
-                                            {"cluster", BL_SHOW_TEXT},
-                                            {"text", BL_SHOW_TEXT},
-                                            {NULL, BL_SHOW_TEXT}};
-    bl_lua_new_table(L, columns, journal->count);
+    bl_lua_new_table(L, log_columns, journal->count);
     for (size_t i = 0; i < journal->count; i++) {
         const bl_spec_line *line = &journal->lines[i];
         lua_createtable(L, 0, 5);

@@ -4,7 +4,7 @@
 #define BL_SPEC_AGENDA_H
 
 #include "base/event_list.h"
-#include "spec/spec.h"
+#include "spec/specification.h"
 
 /* The most alarms that may be set, and the most items in one queue. */
 enum { BL_SPEC_ITEMS_MAX = 1 << 23 };

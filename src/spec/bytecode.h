@@ -5,7 +5,7 @@
 #ifndef BL_SPEC_BYTECODE_H
 #define BL_SPEC_BYTECODE_H
 
-#include "spec/spec.h"
+#include "spec/specification.h"
 
 typedef enum {
     BL_CODE_RETURN, /* a is the result */

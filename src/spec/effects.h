@@ -2,7 +2,7 @@
 #ifndef BL_SPEC_EFFECTS_H
 #define BL_SPEC_EFFECTS_H
 
-#include "spec/spec.h"
+#include "spec/specification.h"
 
 /* Some members of an attribute's array, or of an alarm's. */
 typedef struct {

@@ -2,8 +2,8 @@
 #ifndef BL_SPEC_EXECUTION_H
 #define BL_SPEC_EXECUTION_H
 
-#include "spec/experiment.h"
 #include "spec/machine.h"
+#include "spec/replications.h"
 
 enum { BL_SET_WORDS = BL_SPEC_CLUSTERS_MAX / 64, BL_FEED_BATCH = 128 };
 
@@ -44,7 +44,7 @@ BL_MUST_CHECK bl_status bl_spec_execute(const bl_spec_plan *plan, bl_spec_replic
 BL_MUST_CHECK bl_status bl_spec_measure(const bl_spec_plan *plan, bl_spec_machine *machine,
                                         bl_spec_outcome *outcome);
 
-/* A feed as one replication reads it (feed.c). */
+/* A feed as one replication reads it (spec_feed.c). */
 typedef struct {
     const bl_spec_feed *feed;
     bl_source *source;

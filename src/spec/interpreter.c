@@ -40,6 +40,12 @@ COLD static bl_status fail_store(bl_spec_machine *machine, const instruction *co
                    title, isnan(value) ? "undefined" : "infinite");
 }
 
+static inline bl_status check_range(bl_spec_machine *machine, const instruction *code)
+{
+    return fabs(machine->cells[code->a]) <= machine->cells[code->c] ? BL_OK
+                                                                    : fail_store(machine, code);
+}
+
 static inline bl_status access_member(bl_spec_machine *machine, const instruction *code)
 {
     const bl_spec_variable *variable = code->origin->variable;
@@ -219,76 +225,43 @@ static inline bl_status observe(bl_spec_machine *machine, const instruction *cod
     return BL_OK;
 }
 
-COLD static bl_status output(bl_spec_machine *machine, const instruction *code)
+static bl_status output(bl_spec_machine *machine, const instruction *code)
 {
     const bl_spec_node *operand = code->origin->operands[1];
     const double value = operand != NULL ? machine->cells[code->c] : (double)NAN;
     bl_spec_journal *journal = machine->log != NULL ? machine->log : machine->output;
-    if (journal != NULL && journal->count < journal->limit && operand != NULL) {
-        bl_spec_journal_add(journal, machine->moment, value, "%s %s", code->origin->text,
+    if (journal == NULL) {
+        return BL_OK;
+    }
+    if (operand != NULL && (journal == machine->log || operand->type.base == BL_TYPE_WORD)) {
+        bl_spec_journal_add(journal, machine->moment, (double)NAN, "%s %s", code->origin->text,
                             bl_spec_format(operand->type, value).text);
-    } else if (journal != NULL) {
+    } else {
         bl_spec_journal_add(journal, machine->moment, value, "%s", code->origin->text);
     }
     return BL_OK;
 }
 
-static inline bl_status act(bl_spec_machine *machine, const instruction *code)
-{
-    switch (code->opcode) {
-    case BL_CODE_CHECK:
-        return fabs(machine->cells[code->a]) <= machine->cells[code->c] ? BL_OK
-                                                                        : fail_store(machine, code);
-    case BL_CODE_LOAD:
-    case BL_CODE_STORE:
-        return access_member(machine, code);
-    case BL_CODE_FRONT:
-        return use_front(machine, code, false);
-    case BL_CODE_VACANCY:
-        return find_vacancy(machine, code);
-    case BL_CODE_CALL:
-        return call(machine, code);
-    case BL_CODE_LAP:
-        return lap(machine, code);
-    case BL_CODE_PUSH:
-        return push(machine, code);
-    case BL_CODE_POP:
-        return use_front(machine, code, true);
-    case BL_CODE_SET:
-        return set_alarm(machine, code);
-    case BL_CODE_CANCEL:
-        return cancel_alarm(machine, code);
-    case BL_CODE_OBSERVE:
-        return observe(machine, code);
-    case BL_CODE_OUTPUT:
-        return output(machine, code);
-    case BL_CODE_STOP:
-        machine->stop = code->origin;
-        return BL_OK;
-    default:
-        return BL_FAIL(machine->error, BL_INVALID, "%s", code->origin->text);
-    }
-}
-
-COLD static bl_spec_answer blame(bl_spec_machine *machine, const instruction *code,
-                                 bl_status status)
+COLD static bl_status blame(bl_spec_machine *machine, const instruction *code, bl_status status)
 {
     if (status != BL_CANCELLED) {
         bl_error_prefix(machine->error, "%s:%u: at time %.6g", machine->spec->path,
                         code->origin->line, machine->moment.time);
     }
-    return (bl_spec_answer){status, false};
+    return status;
 }
 
-static inline const instruction *after(const instruction *code, bool jumps)
+/* How far beyond the next instruction to go. */
+static inline int32_t skip(const instruction *code, bool jumps)
 {
-    return jumps ? code + (int32_t)code->a : code + 1;
+    return jumps ? (int32_t)code->a - 1 : 0;
 }
 
+/* NOLINTNEXTLINE(readability-function-size): a second switch costs a second mispredicted jump. */
 bl_spec_answer bl_spec_interpret(bl_spec_machine *machine, const instruction *code)
 {
     double *const cells = machine->cells;
-    for (;;) {
+    for (bl_status status = BL_OK;; code++) {
         switch (code->opcode) {
         case BL_CODE_RETURN:
             return (bl_spec_answer){BL_OK, code->a != 0};
@@ -308,33 +281,72 @@ bl_spec_answer bl_spec_interpret(bl_spec_machine *machine, const instruction *co
             cells[code->a] = bl_spec_divide(cells[code->b], cells[code->c]);
             break;
         case BL_CODE_IF_LESS:
-            code = after(code, cells[code->b] < cells[code->c]);
-            continue;
+            code += skip(code, cells[code->b] < cells[code->c]);
+            break;
         case BL_CODE_UNLESS_LESS:
-            code = after(code, !(cells[code->b] < cells[code->c]));
-            continue;
+            code += skip(code, !(cells[code->b] < cells[code->c]));
+            break;
         case BL_CODE_IF_AT_MOST:
-            code = after(code, cells[code->b] <= cells[code->c]);
-            continue;
+            code += skip(code, cells[code->b] <= cells[code->c]);
+            break;
         case BL_CODE_UNLESS_AT_MOST:
-            code = after(code, !(cells[code->b] <= cells[code->c]));
-            continue;
+            code += skip(code, !(cells[code->b] <= cells[code->c]));
+            break;
         case BL_CODE_IF_EQUAL:
-            code = after(code, cells[code->b] == cells[code->c]);
-            continue;
+            code += skip(code, cells[code->b] == cells[code->c]);
+            break;
         case BL_CODE_UNLESS_EQUAL:
-            code = after(code, cells[code->b] != cells[code->c]);
-            continue;
+            code += skip(code, cells[code->b] != cells[code->c]);
+            break;
         case BL_CODE_JUMP:
-            code = after(code, true);
-            continue;
-        default: {
-            const bl_status status = act(machine, code);
-            if (status != BL_OK) {
-                return blame(machine, code, status);
-            }
+            code += skip(code, true);
+            break;
+        case BL_CODE_CHECK:
+            status = check_range(machine, code);
+            break;
+        case BL_CODE_LOAD:
+        case BL_CODE_STORE:
+            status = access_member(machine, code);
+            break;
+        case BL_CODE_FRONT:
+            status = use_front(machine, code, false);
+            break;
+        case BL_CODE_VACANCY:
+            status = find_vacancy(machine, code);
+            break;
+        case BL_CODE_CALL:
+            status = call(machine, code);
+            break;
+        case BL_CODE_LAP:
+            status = lap(machine, code);
+            break;
+        case BL_CODE_PUSH:
+            status = push(machine, code);
+            break;
+        case BL_CODE_POP:
+            status = use_front(machine, code, true);
+            break;
+        case BL_CODE_SET:
+            status = set_alarm(machine, code);
+            break;
+        case BL_CODE_CANCEL:
+            status = cancel_alarm(machine, code);
+            break;
+        case BL_CODE_OBSERVE:
+            status = observe(machine, code);
+            break;
+        case BL_CODE_OUTPUT:
+            status = output(machine, code);
+            break;
+        case BL_CODE_STOP:
+            machine->stop = code->origin;
+            break;
+        case BL_CODE_FAIL:
+            status = BL_FAIL(machine->error, BL_INVALID, "%s", code->origin->text);
+            break;
         }
+        if (status != BL_OK) {
+            return (bl_spec_answer){blame(machine, code, status), false};
         }
-        code++;
     }
 }

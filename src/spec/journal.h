@@ -2,7 +2,7 @@
 #ifndef BL_SPEC_JOURNAL_H
 #define BL_SPEC_JOURNAL_H
 
-#include "spec/spec.h"
+#include "spec/specification.h"
 
 typedef struct {
     uint64_t step;

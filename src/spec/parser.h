@@ -6,7 +6,7 @@
 #ifndef BL_SPEC_PARSER_H
 #define BL_SPEC_PARSER_H
 
-#include "spec/spec.h"
+#include "spec/specification.h"
 
 enum { BL_TOKEN_CAPACITY = 200, BL_BINDINGS_MAX = 200 };
 

@@ -24,8 +24,9 @@ static bl_spec_node *parse_block(bl_parser *parser)
 static bl_spec_node *parse_if(bl_parser *parser)
 {
     bl_spec_node model = {.kind = BL_NODE_IF, .line = parser->line};
-    model.operands[0] = bl_parse_typed(parser, BL_TYPE_BOOLEAN, "'if'");
+    model.operands[0] = bl_parse_expression(parser);
     bl_parser_expect(parser, "then");
+    bl_parser_require(parser, model.operands[0], BL_TYPE_BOOLEAN, "'if'");
     model.operands[1] = parse_block(parser);
     if (bl_parser_accept(parser, "elseif")) {
         model.operands[2] = bl_parser_descend(parser) ? parse_if(parser) : NULL;

@@ -3,7 +3,7 @@
 #define BL_SPEC_SYMBOLIC_H
 
 #include "spec/facts.h"
-#include "spec/spec.h"
+#include "spec/specification.h"
 
 enum { BL_WRITES_MAX = 600 };
 

@@ -17,7 +17,7 @@ end
 check.test("sound models give no findings", function()
   check.equal(#bl.spec.parse(SOUND):diagnose(), 0)
   for _, row in ipairs(bl.spec.list()) do
-    check.equal(bl.spec.load(row.model):diagnose():column("message"), {}, row.model)
+    check.equal(bl.spec.load(row.model):diagnose(), {}, row.model)
   end
 end)
 
@@ -121,7 +121,7 @@ end)
 
 check.test("a model without a stop, and one in separate parts", function()
   local findings = bl.spec.parse('arrivals "a" {gap = 1} cluster "a" {on = "a"}', "m.lua"):diagnose()
-  check.equal(findings:column("message"), {"m.lua:1: the model: no stop: no cluster can stop the run"})
+  check.equal(findings[1].message, "m.lua:1: the model: no stop: no cluster can stop the run")
   check.equal(found("separate parts", 'arrivals "other" {gap = 2} cluster "apart" {on = "other"}'),
     {"2 apart: part 2 of 2 shares nothing"})
 end)

@@ -94,7 +94,7 @@ check.test("a trace supplies times, sizes and operations, looped or once", funct
   local output = spec:run {arrivals = {a = trace}, duration = 14}.output
   check.equal({output:column("time"), output:column("value")}, {{0, 4, 10, 14}, {5, -6, 5, -6}})
   output = spec:run {arrivals = {a = trace}, loop = false, duration = 100}.output
-  check.equal(output:column("text"), {"a 5", "a -6", "b 7"})
+  check.equal(output:column("value"), {5, -6, 7})
   check.equal(spec:run {arrivals = {a = trace, b = trace}, loop = false}.reason, "no alarms")
   check.fails("by one of their names: a, b", spec.run, spec, {arrivals = trace})
   check.fails("not a number", spec.run, spec, {arrivals = {a = 1}})

@@ -1,6 +1,6 @@
 /* Runs of a condition specification: replications over threads, and the event log of one. */
-#ifndef BL_SPEC_EXPERIMENT_H
-#define BL_SPEC_EXPERIMENT_H
+#ifndef BL_SPEC_REPLICATIONS_H
+#define BL_SPEC_REPLICATIONS_H
 
 #include "base/statistics.h"
 #include "spec/incidence.h"

@@ -1,4 +1,4 @@
-#include "spec/spec.h"
+#include "spec/specification.h"
 
 #include <stdio.h>
 #include <stdlib.h>

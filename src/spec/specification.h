@@ -3,8 +3,8 @@
  * for one set of parameter values, which are constants in it, so whatever is proved of it holds for
  * the run that uses it. Every value is a double: false is 0, and a word of a one_of its place.
  */
-#ifndef BL_SPEC_SPEC_H
-#define BL_SPEC_SPEC_H
+#ifndef BL_SPEC_SPECIFICATION_H
+#define BL_SPEC_SPECIFICATION_H
 
 #include "base/error.h"
 #include "spec/builtins.h"
