@@ -24,8 +24,18 @@ local function check_self(self, class, example)
   end
 end
 
+local function copy_of(map)
+  local copy = {}
+  for key, value in pairs(map) do
+    copy[key] = value
+  end
+  return copy
+end
+
 function bl.raid(options)
-  return record_of(Run, bl.system.simulate_raid(options), FIELDS)
+  local run = record_of(Run, bl.system.simulate_raid(options), FIELDS)
+  getmetatable(run).options = copy_of(options or {})
+  return run
 end
 
 -- The paper's figure 9.
@@ -82,6 +92,26 @@ function Run:plot_delivery()
   }, self.delivery, "class", function(bin) return bin.count / math.log(bin.to / bin.from, 2) end)
 end
 
+local MEMORY_FAULT_RATES = {1e-8, 1e-7, 1e-6, 3e-6, 1e-5, 2e-5}
+
+-- Figure 12. The runs share their seed, so the points differ by the faults alone.
+function Run:plot_faults(rates)
+  check_self(self, Run, "bl.raid")
+  local options, means = copy_of(getmetatable(self).options), {}
+  rates = expect.type(rates or MEMORY_FAULT_RATES, "table", "the rates")
+  for place, rate in ipairs(rates) do
+    options.memory_faults = rate
+    means[place] = bl.raid(options).mean_delivery
+      or expect.fail("no request went to the I/O node; raise remote or requests")
+  end
+  return bl.plot {
+    title = "Mean two-way delivery time",
+    x = {label = "faults for each bit of cache memory accessed", log = true},
+    y = {label = "mean delivery time", unit = "s"},
+    {x = rates, y = means},
+  }
+end
+
 -- No schedule beats the critical path, or the work shared out evenly.
 function Run:project(workers)
   check_self(self, Run, "bl.raid")
@@ -116,6 +146,16 @@ function bl.raid_switch(options)
     "max:duration"})
 end
 
+function Run:plot_switch()
+  check_self(self, Run, "bl.raid")
+  local given = getmetatable(self).options
+  local options = {seed = given.seed}
+  for _, row in ipairs(bl.raid_parameters()) do
+    options[row.parameter] = given[row.parameter]
+  end
+  return bl.raid_switch(options):plot()
+end
+
 local SWITCH_BINS = 40
 
 -- Figure 3.
@@ -136,4 +176,19 @@ function Switch:plot()
     marks = {{x = self.mean, label = "mean"}},
     {x = centres, y = shares, style = "bars"},
   }
+end
+
+function bl.compare_engines(model, options)
+  if model ~= bl.raid and model ~= bl.phold then
+    expect.fail("the model must be bl.raid or bl.phold")
+  end
+  options = copy_of(expect.type(options or {}, "table", "the options"))
+  local rows = {}
+  for place, engine in ipairs {"sequential", "timewarp", "speculative"} do
+    options.engine = engine
+    rows[place] = copy_of(model(options))
+    rows[place].speedup = rows[1].seconds / rows[place].seconds
+  end
+  return bl.table(rows, {"engine", "workers:count", "digest", "seconds:duration", "speedup:number",
+    "rollbacks:count", {key = "misspeculations", kind = "count", title = "misspec"}})
 end

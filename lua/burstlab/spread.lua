@@ -1,6 +1,5 @@
 -- Runs the independent pieces of a study: in a loop, or over the ranks of burstlab-mpi. Either way
 -- a journal can keep the finished ones, so that a rerun does only the rest.
-local bl = require "burstlab.core"
 local expect = require "burstlab.expect"
 local journal = require "burstlab.journal"
 
@@ -29,7 +28,7 @@ function spread.map(keys, compute, options)
   if path ~= nil then
     expect.type(path, "string", "journal")
   end
-  if spread.across_ranks and bl.system.ranks_are_free() then
+  if spread.across_ranks then
     return spread.across_ranks(keys, compute, path)
   elseif path then
     local book <close> = journal.open(path)

@@ -130,15 +130,16 @@ static void push_code_counts(lua_State *L, const bl_code_counts *counts)
     bl_lua_set_count(L, "detected", counts->detected);
     bl_lua_set_count(L, "missed", counts->missed);
     bl_lua_set_number(L, "coverage", bl_code_coverage(counts));
+    bl_lua_set_number(L, "miss_rate", 1 - bl_code_coverage(counts));
     bl_lua_set_number(L, "correction", bl_code_correction(counts));
 }
 
 static void set_codes(lua_State *L, const bl_raid_measures *measures)
 {
     static const bl_lua_column columns[] = {
-        {"code", BL_SHOW_TEXT},      {"unit", BL_SHOW_TEXT},    {"corrected", BL_SHOW_COUNT},
-        {"detected", BL_SHOW_COUNT}, {"missed", BL_SHOW_COUNT}, {"coverage", BL_SHOW_NUMBER},
-        {NULL, BL_SHOW_TEXT},
+        {"code", BL_SHOW_TEXT},        {"unit", BL_SHOW_TEXT},    {"corrected", BL_SHOW_COUNT},
+        {"detected", BL_SHOW_COUNT},   {"missed", BL_SHOW_COUNT}, {"coverage", BL_SHOW_NUMBER},
+        {"miss_rate", BL_SHOW_NUMBER}, {NULL, BL_SHOW_TEXT},
     };
     static const struct {
         const char *name;
@@ -187,6 +188,10 @@ static void set_coverage(lua_State *L, const bl_raid_measures *measures)
 
 static void set_traffic(lua_State *L, const bl_raid_measures *measures)
 {
+    uint64_t last = 0;
+    for (size_t node = 0; node < BL_RAID_NODES_MAX; node++) {
+        last = measures->last_requests[node] > last ? measures->last_requests[node] : last;
+    }
     bl_lua_set_count(L, "requests", measures->local.count + measures->reads + measures->writes);
     bl_lua_set_count(L, "remote_requests", measures->reads + measures->writes);
     bl_lua_set_count(L, "reads", measures->reads);
@@ -196,7 +201,7 @@ static void set_traffic(lua_State *L, const bl_raid_measures *measures)
     bl_lua_set_count(L, "rebuilds", measures->rebuilds);
     bl_lua_set_count(L, "resent", measures->resent);
     bl_lua_set_count(L, "failures", measures->failures);
-    bl_lua_set_seconds(L, "simulated", (bl_time)measures->last_request);
+    bl_lua_set_seconds(L, "simulated", (bl_time)last);
     bl_lua_set_number(L, "mean_local", bl_time_sum_mean(&measures->local));
     if (measures->reads > 0) {
         bl_lua_set_number(L, "hit_ratio", (double)measures->hits / (double)measures->reads);

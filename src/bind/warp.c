@@ -202,7 +202,8 @@ static void push_log_row(lua_State *L, size_t step, const log_row *row)
 static void record_log(lua_State *L, bl_lua_options options, logbook *book)
 {
     const bl_phold phold =
-        check_phold(options, (bl_phold){.processes = 3, .remote = 0.75, .duration = 4});
+        check_phold(options, (bl_phold){.processes = 3, .remote = 0.75, .duration = 8});
+    atomic_store(&book->full, (uint64_t)phold.processes * phold.population > LOG_ROWS_MAX);
     bl_warp_options engine = bl_warp_defaults();
     engine.engine = BL_WARP_TIME_WARP;
     engine.interleave = true;

@@ -15,9 +15,8 @@ static void record_issue(const entry *self, const bl_node_note *note)
     if (!(self->request.flags & BL_REQUEST_REMOTE)) {
         bl_time_sum_add(&measures->local, note->local_response);
     }
-    if (self->request.number + 1 == self->model->settings->requests) {
-        measures->last_request = (uint64_t)self->now;
-    }
+    measures->last_requests[self->request.number % self->model->settings->nodes] =
+        (uint64_t)self->now;
 }
 
 static void record_reply(const entry *self)

@@ -64,7 +64,7 @@ typedef struct {
     uint64_t rebuilds;
     uint64_t resent;
     uint64_t failures;
-    uint64_t last_request; /* the time at which the highest-numbered one was due */
+    uint64_t last_requests[BL_RAID_NODES_MAX]; /* when each node's was due */
     bl_time_histogram delivery[BL_DELIVERY_CLASSES];
     bl_code_counts codes[BL_CODES];
     bl_raid_epoch epochs[BL_RAID_EPOCHS];

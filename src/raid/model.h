@@ -2,12 +2,12 @@
 #ifndef BL_RAID_MODEL_H
 #define BL_RAID_MODEL_H
 
-#include "raid/feed.h"
+#include "raid/demand.h"
 #include "raid/measures.h"
 #include "raid/passes.h"
 #include "raid/track_cache.h"
 
-enum { BL_RAID_IO_NODE = 0, BL_RAID_DISKS_MAX = 64, BL_RAID_CACHE_LINE = 64 };
+enum { BL_RAID_IO_NODE = 0, BL_RAID_CACHE_LINE = 64 };
 
 /* What happens to a request next. The legs of a pass are in order, and end in its check. */
 typedef enum {

@@ -23,7 +23,12 @@ typedef enum {
 
 extern const char *const bl_raid_component_names[BL_RAID_COMPONENTS];
 
-enum { BL_RAID_PARAMETERS = 46, BL_RAID_RETRIES_MAX = 60 };
+enum {
+    BL_RAID_PARAMETERS = 46,
+    BL_RAID_NODES_MAX = 63,
+    BL_RAID_DISKS_MAX = 64,
+    BL_RAID_RETRIES_MAX = 60
+};
 
 typedef struct {
     uint64_t seed;

@@ -2,7 +2,7 @@
 
 #include "base/random.h"
 
-enum { PORTS_MAX = 64, STEPS_PER_REPORT = 1 << 14 };
+enum { PORTS_MAX = BL_RAID_NODES_MAX + 1, STEPS_PER_REPORT = 1 << 14 };
 
 typedef enum { IDLE, ROUTING, BLOCKED, FLOWING } port_state;
 

@@ -35,16 +35,19 @@ struct bl_mailboxes {
     atomic_int culprit;
 };
 
+bl_status bl_parcel_reserve(bl_parcel *parcel, size_t more, bl_error *error)
+{
+    unsigned char *bytes = bl_reserve(parcel->bytes, &parcel->capacity, parcel->length + more, 1);
+    if (bytes == NULL) {
+        return BL_FAIL_MEMORY(error);
+    }
+    parcel->bytes = bytes;
+    return BL_OK;
+}
+
 bl_status bl_parcel_append(bl_parcel *parcel, const void *bytes, size_t length, bl_error *error)
 {
-    if (parcel->bytes == NULL || parcel->length + length > parcel->capacity) {
-        unsigned char *grown =
-            bl_reserve(parcel->bytes, &parcel->capacity, parcel->length + length, 1);
-        if (grown == NULL) {
-            return BL_FAIL_MEMORY(error);
-        }
-        parcel->bytes = grown;
-    }
+    BL_TRY(bl_parcel_reserve(parcel, length, error));
     memcpy(parcel->bytes + parcel->length, bytes, length);
     parcel->length += length;
     return BL_OK;
@@ -163,7 +166,11 @@ bl_mailboxes *bl_mailboxes_new(unsigned count)
             return NULL;
         }
         mailbox *box = &all->boxes[all->count];
-        box->transport = (bl_transport){all->count, count, deliver, collect, abandon};
+        box->transport = (bl_transport){.rank = all->count,
+                                        .size = count,
+                                        .send = deliver,
+                                        .receive = collect,
+                                        .abandon = abandon};
         box->all = all;
     }
     return all;

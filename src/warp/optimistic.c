@@ -33,6 +33,9 @@ static bl_status work_to_end(member *self)
         BL_TRY(poll_task(worker, turn));
         BL_TRY(bl_warp_worker_turn(worker, STRIDE, true));
     }
+    if (self->transport->drain != NULL) {
+        self->transport->drain(self->transport);
+    }
     return BL_OK;
 }
 

@@ -119,6 +119,7 @@ static bl_status run_to_end(sequencer *self)
     for (uint32_t process = 0; process < self->run->model->processes; process++) {
         const bl_warp_event first = bl_warp_first_event(process);
         self->last_lineages[process] = first.lineage;
+        BL_TRY(bl_task_check(self->run->task, self->step.error));
         BL_TRY(schedule(self, &first, (bl_warp_path){0}));
     }
     while (self->pending.count > 0) {

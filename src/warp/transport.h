@@ -26,6 +26,9 @@ struct bl_transport {
      */
     bl_status (*receive)(bl_transport *self, bool wait, bl_packet *packet, bl_error *error);
 
+    /* Optional: waits until all that was sent is on its way without further calls. */
+    void (*drain)(bl_transport *self);
+
     /* Ends the run for the others, who would wait for this worker for ever. */
     void (*abandon)(bl_transport *self, const bl_error *cause);
 };
@@ -37,6 +40,8 @@ typedef struct {
     size_t capacity;
 } bl_parcel;
 
+/* Makes room for `more` bytes after the present ones. */
+BL_MUST_CHECK bl_status bl_parcel_reserve(bl_parcel *parcel, size_t more, bl_error *error);
 BL_MUST_CHECK bl_status bl_parcel_append(bl_parcel *parcel, const void *bytes, size_t length,
                                          bl_error *error);
 

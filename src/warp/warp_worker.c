@@ -36,6 +36,7 @@ static bl_status start_processes(bl_warp_worker *self)
     for (uint32_t number = 0; number < model->processes; number++) {
         const bl_warp_event first = bl_warp_first_event(number);
         bl_warp_process *process = &self->processes[number];
+        BL_TRY(bl_task_check(self->run->task, &self->error));
         process->last_lineage = first.lineage;
         process->owner = model->place(model->self, number, self->owners);
         if (process->owner == self->transport->rank) {

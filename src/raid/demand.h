@@ -3,8 +3,8 @@
  * trace or a workload. A source cannot be rolled back, so what has been read from it is kept until
  * the node has committed it.
  */
-#ifndef BL_RAID_FEED_H
-#define BL_RAID_FEED_H
+#ifndef BL_RAID_DEMAND_H
+#define BL_RAID_DEMAND_H
 
 #include "raid/settings.h"
 #include "trace/source.h"
@@ -22,7 +22,7 @@ typedef struct {
     const bl_arrivals *arrivals; /* or NULL */
     uint32_t node;
 
-    bl_source *source;
+    bl_cursor cursor;
     uint64_t events_read;
     bl_time previous;
     bl_raid_demand *kept;

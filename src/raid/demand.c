@@ -1,12 +1,10 @@
-#include "raid/feed.h"
+#include "raid/demand.h"
 
 #include <stdlib.h>
 
 #include "base/hash.h"
 #include "base/memory.h"
 #include "raid/model.h"
-
-enum { BLOCK_EVENTS = 256 };
 
 /* Track k has the weight of x^-skew between k + 1 and k + 2, so the hottest tracks are lowest. */
 static uint32_t draw_track(const bl_raid_settings *settings, bl_random *random)
@@ -59,7 +57,7 @@ static bl_status make_room(bl_raid_feed *feed, bl_error *error)
         memmove(feed->kept, feed->kept + stale, feed->kept_count * sizeof *feed->kept);
     }
     bl_raid_demand *kept =
-        bl_reserve(feed->kept, &feed->kept_capacity, feed->kept_count + BLOCK_EVENTS, sizeof *kept);
+        bl_reserve(feed->kept, &feed->kept_capacity, feed->kept_count + 1, sizeof *kept);
     if (kept == NULL) {
         return BL_FAIL_MEMORY(error);
     }
@@ -67,27 +65,24 @@ static bl_status make_room(bl_raid_feed *feed, bl_error *error)
     return BL_OK;
 }
 
-static bl_status read_block(bl_raid_feed *feed, bl_error *error)
+static bl_status read_event(bl_raid_feed *feed, bl_error *error)
 {
-    if (feed->source == NULL) {
-        BL_TRY(feed->arrivals->open(feed->arrivals, BL_TIME_MAX, feed->settings->seed,
-                                    &feed->source, error));
+    if (feed->events_read == 0) {
+        BL_TRY(bl_cursor_open(&feed->cursor, feed->arrivals, feed->settings->seed, error));
     }
-    BL_TRY(make_room(feed, error));
-    bl_event events[BLOCK_EVENTS];
-    size_t count = 0;
-    BL_TRY(feed->source->read(feed->source, events, BL_COUNT(events), &count, error));
-    if (count == 0) {
+    const bl_event *event = NULL;
+    BL_TRY(bl_cursor_next(&feed->cursor, &event, error));
+    if (event == NULL) {
         return BL_FAIL(error, BL_INVALID,
-                       "the source ran out after %.0f events; ask for fewer requests",
+                       "the source has only %.0f events in 126 years; ask for fewer requests",
                        (double)feed->events_read);
     }
-    for (size_t i = 0; i < count; i++, feed->events_read++) {
-        if (feed->events_read % feed->settings->nodes == feed->node) {
-            feed->kept[feed->kept_count++] = translate(feed, &events[i]);
-            feed->previous = events[i].time;
-        }
+    if (feed->events_read % feed->settings->nodes == feed->node) {
+        BL_TRY(make_room(feed, error));
+        feed->kept[feed->kept_count++] = translate(feed, event);
+        feed->previous = event->time;
     }
+    feed->events_read++;
     return BL_OK;
 }
 
@@ -99,7 +94,7 @@ bl_status bl_raid_feed_get(bl_raid_feed *feed, uint64_t request, bl_raid_demand 
         return BL_OK;
     }
     while (feed->events_read <= request) {
-        BL_TRY(read_block(feed, error));
+        BL_TRY(read_event(feed, error));
     }
     *demand = feed->kept[request / feed->settings->nodes - feed->dropped];
     return BL_OK;
@@ -107,8 +102,6 @@ bl_status bl_raid_feed_get(bl_raid_feed *feed, uint64_t request, bl_raid_demand 
 
 void bl_raid_feed_release(bl_raid_feed *feed)
 {
-    if (feed->source != NULL) {
-        bl_source_free(feed->source);
-    }
+    bl_cursor_close(&feed->cursor);
     free(feed->kept);
 }
