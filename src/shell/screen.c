@@ -289,8 +289,6 @@ static int open_screen(lua_State *L)
 
 void bl_shell_open_screen(lua_State *L)
 {
-    lua_newtable(L);
-    lua_setfield(L, -2, "classes");
     bl_lua_define(L, &screen_class);
     lua_pushcfunction(L, open_screen);
     lua_setfield(L, -2, "open_screen");
