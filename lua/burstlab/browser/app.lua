@@ -10,7 +10,7 @@ local chrome = require "burstlab.browser.chrome"
 local App = {}
 App.__index = App
 
-local SCREENS = {require "burstlab.browser.files", require "burstlab.browser.network"}
+local SCREENS = {require "burstlab.browser.files", (require "burstlab.browser.network")}
 
 local function switch(self)
   self.screen:commit()
