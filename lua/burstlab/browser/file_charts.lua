@@ -6,7 +6,9 @@ local format = require "burstlab.format"
 
 local file_charts = {}
 
-local DOTS_A_COLUMN, FEWEST_MERGES, ROWS_FOR_CAPTIONS, ROWS_FOR_THREE = 2, 12, 26, 14
+-- A column has two dots. Twice as many runs leave no dot without one.
+local DOTS_A_COLUMN, RUNS_A_COLUMN = 2, 4
+local FEWEST_MERGES, ROWS_FOR_CAPTIONS, ROWS_FOR_THREE = 12, 26, 14
 local PAPER_THRESHOLD, QUICK_SYNTHETIC, SHORTEST_WINDOW = 2, 2000, 1e-7
 
 -- The stretch of `length` about `centre` that stays within least and most.
@@ -43,7 +45,7 @@ end
 local function height_chart(self, area)
   local heights, x, y = self.entry.curves.heights, {}, {}
   local axis, ties = merge_axis(self, area)
-  each_run(math.max(axis.min, ties + 1), math.min(axis.max, #heights), area.width * DOTS_A_COLUMN,
+  each_run(math.max(axis.min, ties + 1), math.min(axis.max, #heights), area.width * RUNS_A_COLUMN,
     function(first, last)
       table.move({first, last}, 1, 2, #x + 1, x)
       table.move({heights[first], heights[last]}, 1, 2, #y + 1, y)
@@ -67,7 +69,7 @@ end
 local function bend_chart(self, area)
   local bends, x, y = self.entry.curves.bends, {}, {}
   local axis = merge_axis(self, area)
-  each_run(math.max(axis.min - 1, 1), math.min(axis.max - 1, #bends), area.width * DOTS_A_COLUMN,
+  each_run(math.max(axis.min - 1, 1), math.min(axis.max - 1, #bends), area.width * RUNS_A_COLUMN,
     function(first, last)
       local peak, highest = nil, 0
       for place = first, last do
@@ -118,14 +120,16 @@ end
 local function time_chart(self, area)
   local times, slots = self.entry.curves.times, area.width * DOTS_A_COLUMN
   local from, to = time_window(self, times)
-  local events, starts = {x = {}, y = {}, style = "impulses", label = "events"}, {}
-  local before, tallest = cuts.count_up_to(times, from - (to - from) * 1e-6), 1
+  local length, starts = (to - from) / slots, {}
+  local events = {x = {}, y = {}, style = "impulses", label = "events/" .. format.duration(length)}
+  local before, tallest = cuts.count_up_to(times, from - length / 1000), 1
   for slot = 1, slots do
-    local last = cuts.count_up_to(times, slot < slots and from + (to - from) * slot / slots or to)
+    local last = cuts.count_up_to(times, slot < slots and from + length * slot or to)
     if last > before then
-      table.insert(events.x, times[before + 1])
+      local middle = from + length * (slot - 0.5)
+      table.insert(events.x, middle)
       table.insert(events.y, last - before)
-      starts[#starts + 1] = starts_burst(self, before + 1, last) and times[before + 1] or nil
+      starts[#starts + 1] = starts_burst(self, before + 1, last) and middle or nil
       before, tallest = last, math.max(tallest, last - before)
     end
   end
@@ -137,7 +141,7 @@ local function time_chart(self, area)
     x = {label = area.height >= ROWS_FOR_CAPTIONS and "time" or nil, unit = "s", min = from,
       max = to},
     y = {min = 0, max = tallest * 1.3},
-    events, {x = starts, y = top, style = "points", label = "a burst starts"},
+    events, {x = starts, y = top, style = "points", label = "burst starts"},
   }
 end
 
@@ -194,7 +198,14 @@ local function overview(self, area)
   return bl.plot.stack {heights_view(self, area), time_chart(self, area)}
 end
 
--- Each takes the screen and an area, and gives a chart, or nil and the reason.
-file_charts.VIEWS = {overview, heights_view, time_chart, histogram, fit_chart, conflict_chart}
+-- `make` takes the screen and an area, and gives a chart, or nil and the reason.
+file_charts.VIEWS = {
+  {name = "heights, second derivative and time line", make = overview},
+  {name = "heights and second derivative", make = heights_view},
+  {name = "the time line", make = time_chart},
+  {name = "a histogram of the gaps", make = histogram},
+  {name = "the gaps of the trace and of its model", make = fit_chart},
+  {name = "the conflict rates of the trace and of its model", make = conflict_chart},
+}
 
 return file_charts

@@ -17,7 +17,8 @@ function Files.new(app, options)
   local trace = app.sitting.variables.trace
   local self = setmetatable({
     app = app, listing = Listing.new(trace), overrides = Overrides.new(app), wanted = {},
-    method = options.method or "auto", view = 1, log = true, first = 1, rows = 1, tour = {},
+    method = options.method or "auto", view = 1, zoom = 0,
+    log = true, first = 1, rows = 1, tour = {},
   }, Files)
   local asked = options.file and trace:file(options.file).name
   local place = 1
@@ -232,11 +233,18 @@ local function switch_method(self)
 end
 
 local function switch_view(step)
-  return function(self) self.view = (self.view - 1 + step) % #file_charts.VIEWS + 1 end
+  return function(self)
+    local views = file_charts.VIEWS
+    self.view = (self.view - 1 + step) % #views + 1
+    self.app:say("chart %d of %d: %s", self.view, #views, views[self.view].name)
+  end
 end
 
 local function zoom(step)
-  return function(self) self.zoom = math.max(math.min(self.zoom + step, ZOOM_MAX), 0) end
+  return function(self)
+    self.zoom = math.max(math.min(self.zoom + step, ZOOM_MAX), 0)
+    self.app:say("zoom x%s; [ and ] move along the time line", format.count(1 << self.zoom))
+  end
 end
 
 local function pan(direction)

@@ -108,7 +108,7 @@ local function draw_detail(self, page, area)
     page:line(area, row, runs)
   end
   local room = Page.below(area, #lines + 1)
-  local chart, reason = file_charts.VIEWS[self.view](self, room)
+  local chart, reason = file_charts.VIEWS[self.view].make(self, room)
   if chart then
     page:chart(room, chart)
   else
