@@ -85,8 +85,8 @@ end
 -- `values` is one sample, or a table of samples by label.
 function bl.plot.cdf(values, options)
   local _, chart = sample_options(options, {})
-  local several = type(values) == "table" and type(values[next(values) or 1]) == "table"
-  local samples, all = several and values or {values or expect.type(values, "table", "the values")}, {}
+  local several = type(expect.type(values, "table", "the values")[next(values) or 1]) == "table"
+  local samples, all = several and values or {values}, {}
   for place, label in ipairs(expect.sorted_keys(samples)) do
     local stairs = bl.system.staircase(bl.system.vector(samples[label], "the values"), chart.x)
     chart[place] = {x = stairs.values, y = stairs.shares, label = several and label or nil}

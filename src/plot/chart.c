@@ -56,7 +56,7 @@ static void share_x_axes(stack *self)
             extent->whole = extent->whole && upper->survey.x.whole;
         }
     }
-    for (size_t i = self->count - 1; i > 0; i--) {
+    for (size_t i = self->count; i-- > 1;) {
         if (self->panels[i - 1].frame->shares_x) {
             self->panels[i - 1].survey.x = self->panels[i].survey.x;
         }

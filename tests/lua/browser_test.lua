@@ -15,7 +15,8 @@ end
 
 -- Draws until no work is left, and gives the picture as text.
 function Driver:look(width, height, ascii)
-  local page, lines, used = nil, {}, {}
+  local lines, used = {}, {}
+  local page
   repeat
     page = self.app:draw(width or 100, height or 30, ascii)
   until not self.app:work()
@@ -152,7 +153,8 @@ check.test("w visits the files from the worst fit down", function()
     browser:press("w")
     visited[place] = browser.app.screen.entry.name
   end
-  check.equal(visited, bl.worst_files(bl.validate(trace, trace:fit {method = "paper"})):column("name"))
+  local validation = bl.validate(trace, trace:fit {method = "paper"})
+  check.equal(visited, bl.worst_files(validation):column("name"))
   browser:press("W")
   check.equal(browser.app.screen.entry.name, visited[2])
 end)

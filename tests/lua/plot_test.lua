@@ -217,7 +217,7 @@ check.test("a figure of many points is small and keeps the extremes", function()
 end)
 
 check.test("without gnuplot a figure is refused and nothing is written", function()
-  local result = check.shell(("mkdir -p bin && ln -s $(command -v dirname) bin/ && PATH=bin %s -e %s")
+  local result = check.shell(("PATH=nowhere %s -e %s")
     :format(check.quote(check.program), check.quote("require'burstlab'.plot{1}:save('none.png')")))
   check.contains(result.err, "gnuplot, which is not installed")
   check.equal(bl.system.path_kind(check.scratch("none.png")), nil)

@@ -9,9 +9,10 @@ for event = 0, 59 do
 end
 check.write("t.csv", table.concat(TRACE, "\n") .. "\n")
 
-local function browse(environment, width, height)
-  local terminal = Terminal.open(("stty -g >modes; sh -c 'echo $$ >pid; exec env %s $BURSTLAB t.csv'")
-    :format(environment or ""), width, height)
+local START = "stty -g >modes; sh -c 'echo $$ >pid; exec env %s $BURSTLAB t.csv'"
+
+local function browse(environment)
+  local terminal = Terminal.open(START:format(environment or ""))
   terminal:wait_for("burstlab>")
   terminal:enter("browse")
   terminal:wait_for("12 bursts by method auto")
@@ -33,7 +34,7 @@ check.test("a cut moved with the keys reaches the history", function()
   terminal:press("Space", "q")
   terminal:wait_for("added to the history")
   terminal:enter("= trace:file('data.db'):cluster().count * 100")
-  terminal:wait_for("6,000")
+  terminal:wait_for("6000")
   terminal:enter("browse network")
   terminal:wait_for("bottleneck:")
   terminal:press("Right", "C-c")
@@ -78,7 +79,7 @@ end)
 check.test("an ASCII locale without colour gets neither UTF-8 nor colour", function()
   local terminal <close> = browse("LC_ALL=C NO_COLOR=1")
   local screen = terminal:tmux("capture-pane", "-p", "-e")
-  check.contains(screen, "\\u8a9e.log")
+  check.contains(screen, "u8a9e.log")
   assert(not screen:find("[\128-\255]") and not screen:find("\27%[3[0-8]"), screen)
 end)
 

@@ -37,7 +37,8 @@ end
 function cuts.move_gap(heights, merges, direction, far)
   local within = heights[merges]
   if direction > 0 and merges < #heights then
-    merges = cuts.count_up_to(heights, math.max(heights[merges + 1], far and 2 * (within or 0) or 0))
+    local reach = far and within and 2 * within or 0
+    merges = cuts.count_up_to(heights, math.max(heights[merges + 1], reach))
   elseif direction < 0 and within and within > 0 then
     merges = cuts.count_up_to(heights, far and within / 2 or within - 0.5 / NANOSECONDS)
   else

@@ -7,7 +7,10 @@ local format = require "burstlab.format"
 -- Facts about files of up to so many events take a few milliseconds, and are not put off.
 local QUICK = {row = 2000, curves = 50000, fit = 2000}
 local LIST_SHARE, NARROWEST_LIST, WIDEST_LIST, ROOMY_LIST, NARROWEST_CHART = 0.4, 36, 72, 52, 28
-local POOR_FIT = 0.1
+
+local function is_poor(fit)
+  return fit and fit.within10 == false
+end
 
 local function short_count(count)
   if count < 1e5 then
@@ -44,8 +47,7 @@ local function draw_entry(self, page, area, row, entry)
     error = not fit and "." or fit.error and signed_percent(fit.error) or "-",
   })
   local ink = entry == self.entry and "chosen" or nil
-  local poor = fit and fit.error and math.abs(fit.error) > POOR_FIT
-  page:line(area, row, {{start, ink}, {misfit, ink or poor and "mark" or nil}})
+  page:line(area, row, {{start, ink}, {misfit, ink or is_poor(fit) and "mark" or nil}})
 end
 
 local function draw_list(self, page, area)
@@ -87,8 +89,8 @@ local function fit_line(fit)
     return {{fit and fit.problem or "fitting...", "note"}}
   end
   return {
-    {"error "}, {signed_percent(fit.error), math.abs(fit.error) > POOR_FIT and "warning" or "title"},
-    {(", rate %s, queue %s"):format(signed_percent(fit.rate_error), signed_percent(fit.queue_error))},
+    {"error "}, {signed_percent(fit.error), is_poor(fit) and "warning" or "title"},
+    {", rate " .. signed_percent(fit.rate_error) .. ", queue " .. signed_percent(fit.queue_error)},
     {fit.hint and "; " .. fit.hint or "", "note"},
   }
 end

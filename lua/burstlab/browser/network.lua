@@ -15,6 +15,7 @@ local EXAMPLE = "central"
 local RUNGS = {
   10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90, 100,
 }
+local TYPED_AS = {count = "integer", duration = "duration", rate = "number", number = "number"}
 local FIRST_RUNG = {duration = 0.001, rate = 0.1, number = 0.1}
 
 -- The network as it stands is the `original` with every one of the `changes` made in turn.
@@ -173,7 +174,7 @@ end
 
 local function ask_value(self)
   local place, row = self.place, self.parameters[self.place]
-  local kind = row.kind == "count" and "integer" or row.kind == "duration" and "duration" or "number"
+  local kind = TYPED_AS[row.kind]
   self.app:ask {row.parameter .. ":", accept = function(text)
     self.place = place
     set(self, values.parse(kind, text, row.parameter))

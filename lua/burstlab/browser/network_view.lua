@@ -29,7 +29,8 @@ end
 
 local function bar(page, share, room)
   local eighths = math.floor(math.min(share, 1) * room * 8 + 0.5)
-  return page.ascii and ("#"):rep((eighths + 4) // 8) or ("█"):rep(eighths // 8) .. EIGHTHS[eighths % 8]
+  return page.ascii and ("#"):rep((eighths + 4) // 8)
+    or ("█"):rep(eighths // 8) .. EIGHTHS[eighths % 8]
 end
 
 -- The stations that can saturate. If they do not all fit, the busiest.
@@ -57,7 +58,8 @@ local function draw_panel(self, page, area)
   end
   local stations = busy_stations(solution, area.height // 2 - 2)
   local above = area.height - #stations - 2
-  draw_parameters(self, page, {left = area.left, top = area.top, width = area.width, height = above})
+  draw_parameters(self, page,
+    {left = area.left, top = area.top, width = area.width, height = above})
   draw_stations(solution, stations, page,
     Page.below(area, math.min(above, #self.parameters) + 1))
 end

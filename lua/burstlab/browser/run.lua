@@ -54,7 +54,9 @@ return function(start)
   end
   local app = start()
   terminal.show_progress(false)
-  local succeeded, problem = pcall(converse, app, settings.colour, settings.ascii or not device.utf8)
+  -- Curses needs the locale to be installed, where the prompt's charts go by its name.
+  local ascii = settings.ascii or not device.utf8
+  local succeeded, problem = pcall(converse, app, settings.colour, ascii)
   terminal.take_interrupt()
   terminal.show_progress(true)
   app:commit()

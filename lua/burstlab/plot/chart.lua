@@ -60,7 +60,8 @@ local function add_rows(rows, panel, series, name)
   local x, y, names = list_of(series.x), list_of(series.y), panel.x.names or {}
   local left, right = series.left and list_of(series.left), series.left and list_of(series.right)
   for place, value in ipairs(y) do
-    local row = {series = name, x = names[x[place]] or x[place], y = value == value and value or nil}
+    local row = {series = name, x = names[x[place]] or x[place]}
+    row.y = value == value and value or nil
     if left and not panel.x.names then
       row.from, row.to, rows.has_bars = left[place], right[place], true
     end
@@ -118,7 +119,8 @@ function Chart:save(path, options)
     }
     bl.system.write_file(path, bl.render(self, settings) .. "\n")
   else
-    bl.system.write_file(path, require("burstlab.plot.gnuplot").figure(self.panels, format, options))
+    local gnuplot = require "burstlab.plot.gnuplot"
+    bl.system.write_file(path, gnuplot.figure(self.panels, format, options))
   end
 end
 
