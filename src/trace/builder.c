@@ -13,7 +13,7 @@ struct bl_builder {
 /* Keeps the old column, and clears *resized, if there is no room. */
 static void *resize_column(void *column, size_t capacity, size_t size, bool *resized)
 {
-    void *moved = bl_resize(column, capacity, size);
+    void *moved = bl_store_resize(column, capacity, size);
     *resized = *resized && moved != NULL;
     return moved != NULL ? moved : column;
 }
@@ -83,7 +83,7 @@ bl_vocabulary *bl_builder_vocabulary(bl_builder *builder)
     return &builder->trace->vocabulary;
 }
 
-static void store_event(bl_trace *trace, size_t row, const bl_event *event)
+static inline void store_event(const bl_trace *trace, size_t row, const bl_event *event)
 {
     trace->time[row] = event->time;
     trace->file[row] = event->file;
@@ -111,11 +111,23 @@ bl_status bl_builder_add(bl_builder *builder, const bl_event *events, size_t cou
     if (needed > builder->capacity) {
         BL_TRY(set_capacity(builder, needed + needed / 2, error));
     }
+    /* A copy, whose pointers the compiler knows that no store can change. */
+    const bl_trace columns = *trace;
     for (size_t i = 0; i < count; i++) {
-        store_event(trace, trace->count + i, &events[i]);
+        store_event(&columns, columns.count + i, &events[i]);
     }
     trace->count = needed;
     return BL_OK;
+}
+
+bl_status bl_builder_expect(bl_builder *builder, size_t more, size_t likely, bl_error *error)
+{
+    const size_t count = builder->trace->count;
+    if (more <= builder->capacity - count || likely <= more + count / 4 ||
+        likely > bl_memory_limit() / sizeof(bl_event) / 2) {
+        return BL_OK;
+    }
+    return set_capacity(builder, count + likely, error);
 }
 
 size_t bl_builder_count(const bl_builder *builder)
@@ -170,9 +182,6 @@ static bl_status set_window(bl_trace *trace, const bl_window *asked, bl_error *e
     }
     trace->origin = window.start;
     trace->window = window.end - window.start;
-    for (size_t row = 0; row < trace->count; row++) {
-        trace->time[row] -= window.start;
-    }
     return BL_OK;
 }
 

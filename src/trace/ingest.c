@@ -1,6 +1,7 @@
 #include "trace/ingest.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 #include "trace/parse/scan.h"
 #include "trace/pipeline.h"
@@ -20,6 +21,7 @@ typedef struct {
 
 typedef struct {
     bl_ingest *ingest;
+    size_t events;
     bool pulled_all;
     bool overlong;
     piece pieces[BL_LANES_MAX];
@@ -64,13 +66,14 @@ static bl_status fetch_piece(void *context, unsigned lane, bool *ended, bl_error
     piece *held = &self->pieces[lane];
     bl_batch_clear(&held->batch);
     held->faults = 0;
-    held->progress = bl_input_progress(ingest->reading.input);
     if (ingest->format->pull != NULL) {
         *ended = self->pulled_all;
+        held->progress = bl_input_progress(ingest->reading.input);
         return pull_records(self, held, error);
     }
     const bl_status status = bl_lines_take(&ingest->lines, ingest->format->cut,
                                            ingest->reading.state, &held->block, error);
+    held->progress = bl_input_progress(ingest->reading.input);
     self->overlong = status == BL_TOO_LARGE;
     held->batch.unterminated = ingest->lines.unterminated;
     *ended = held->block.length == 0;
@@ -151,12 +154,24 @@ static bl_status account_for_faults(bl_ingest *ingest, const piece *held, bl_err
     return BL_OK;
 }
 
+/* The rest of a file is likely to be as dense as its start. Room that stays unused costs nothing.
+ */
+static bl_status expect_the_rest(run *self, const piece *held, bl_error *error)
+{
+    const size_t more = held->batch.count;
+    self->events += more;
+    const double rest = held->progress > 0 ? 1 / held->progress - 1 : 0;
+    const double likely = fmin((double)self->events * fmax(rest, 0) * 1.25, BL_EVENTS_MAX);
+    return bl_builder_expect(self->ingest->collector.builder, more, more + (size_t)likely, error);
+}
+
 static bl_status commit_piece(void *context, unsigned lane, double *done, bl_error *error)
 {
     run *self = context;
     bl_ingest *ingest = self->ingest;
     const piece *held = &self->pieces[lane];
     BL_TRY(account_for_faults(ingest, held, error));
+    BL_TRY(expect_the_rest(self, held, error));
     uint32_t place = 0;
     const bl_status status = bl_collector_add(&ingest->collector, &held->batch, &place, error);
     if (status == BL_BAD_INPUT) {

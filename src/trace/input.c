@@ -11,13 +11,12 @@
 
 #include "base/memory.h"
 
-enum { HEAD_SIZE = 512, READ_SIZE = 1 << 16, POLL_MILLISECONDS = 100 };
+enum { HEAD_SIZE = 512, READ_SIZE = 1 << 17, POLL_MILLISECONDS = 100 };
 
 struct bl_input {
     const bl_task *task;
     int descriptor;
     off_t size; /* 0 unless it is a regular file */
-    off_t consumed;
     struct archive *archive;
     struct archive_entry *entry;
 
@@ -49,7 +48,6 @@ static bl_status read_block(bl_input *input, ssize_t *count, bl_error *error)
     if (*count < 0) {
         return BL_FAIL_SYSTEM(error, "cannot read it");
     }
-    input->consumed += *count;
     return BL_OK;
 }
 
@@ -205,5 +203,6 @@ bl_status bl_input_read(bl_input *input, char *bytes, size_t capacity, size_t *c
 
 double bl_input_progress(const bl_input *input)
 {
-    return input->size > 0 ? (double)input->consumed / (double)input->size : -1;
+    return input->size > 0 ? (double)archive_filter_bytes(input->archive, -1) / (double)input->size
+                           : -1;
 }

@@ -24,10 +24,13 @@ struct bl_trace {
     uint32_t *file_rows;
 };
 
+/* As bl_resize, asking for huge pages: faulting in small ones can cost more than parsing does. */
+void *bl_store_resize(void *column, size_t count, size_t size);
+
 /* Puts the columns in time order. */
 BL_MUST_CHECK bl_status bl_store_sort(bl_trace *trace, const bl_task *task, bl_error *error);
 
-/* Fills the per-file index from sorted columns. */
+/* Makes the sorted times count from the origin, and fills the per-file index. */
 BL_MUST_CHECK bl_status bl_store_index(bl_trace *trace, const bl_task *task, bl_error *error);
 
 #endif

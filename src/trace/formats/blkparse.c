@@ -82,7 +82,7 @@ static bool is_statistic(bl_slice line)
     return bl_slice_starts(first, "CPU") ||
            bl_slice_among(first, "reads read writes write io pc total throughput events skips: "
                                  "input allocation dispatch completion") ||
-           bl_slice_chop(&line, "):") || bl_slice_is(first, "===");
+           bl_slice_chop(&line, "):") || (bl_slice_starts(line, " (") && bl_slice_chop(&line, ")"));
 }
 
 static void set_op(bl_row *row, bl_slice kinds)

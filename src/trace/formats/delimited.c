@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "trace/formats/headings.h"
 
 enum { LINES_JUDGED = 20 };
 
@@ -24,23 +25,41 @@ static bool cell_fits(bl_slice cell, char shape)
     }
 }
 
-static bool line_fits(const bl_fixed_table *table, bl_slice line)
+/* Cells end at the first of the usual separators that the whole line has, or else at spaces. */
+static bl_slice take_cell(bl_slice *line, bl_slice whole)
 {
-    const char *separator = ",;\t";
-    while (*separator != '\0' && memchr(line.text, *separator, line.length) == NULL) {
+    const char *separator = ";\t|,";
+    while (*separator != '\0' && memchr(whole.text, *separator, whole.length) == NULL) {
         separator++;
     }
-    for (const char *shape = table->shape; *shape != '\0'; shape++) {
-        bl_slice cell = *separator != '\0' ? bl_slice_trim(bl_slice_until(&line, *separator))
-                                           : bl_slice_word(&line);
-        if (bl_slice_skip(&cell, "\"")) {
-            bl_slice_chop(&cell, "\"");
-        }
-        if (!cell_fits(cell, *shape)) {
-            return false;
-        }
+    bl_slice cell =
+        *separator != '\0' ? bl_slice_trim(bl_slice_until(line, *separator)) : bl_slice_word(line);
+    if (bl_slice_skip(&cell, "\"")) {
+        bl_slice_chop(&cell, "\"");
     }
-    return line.length == 0 || table->open_ended;
+    return cell;
+}
+
+typedef enum { LINE_FITS, LINE_IS_HEADER, LINE_IS_OTHER_ROW, LINE_IS_TITLE } line_kind;
+
+static line_kind judge_line(const bl_fixed_table *table, bl_slice whole)
+{
+    bl_slice line = whole;
+    bl_slice headings = bl_slice_of(table->headings);
+    bool fits = true;
+    bool heads = true;
+    bool is_short = false;
+    for (const char *shape = table->shape; *shape != '\0'; shape++) {
+        is_short = is_short || line.length == 0;
+        const bl_slice cell = take_cell(&line, whole);
+        const bl_heading usual = bl_heading_parse(bl_slice_word(&headings));
+        fits = fits && cell_fits(cell, *shape);
+        heads = heads && strcmp(bl_heading_parse(cell).key, usual.key) == 0;
+    }
+    if ((fits || heads) && (bl_line_is_filler(line) || table->open_ended)) {
+        return fits ? LINE_FITS : LINE_IS_HEADER;
+    }
+    return is_short ? LINE_IS_TITLE : LINE_IS_OTHER_ROW;
 }
 
 bool bl_fixed_table_fits(const bl_fixed_table *table, bl_slice sample)
@@ -52,12 +71,15 @@ bool bl_fixed_table_fits(const bl_fixed_table *table, bl_slice sample)
         if (bl_line_is_filler(line) || line.text[0] == '#') {
             continue;
         }
-        fitting += line_fits(table, line);
-        if (++judged == 1 && fitting == 0) {
+        const line_kind kind = judge_line(table, line);
+        /* A header of its own may put the same columns in another order, or in other units. */
+        if (kind == LINE_IS_OTHER_ROW && fitting == 0) {
             return false;
         }
+        fitting += kind == LINE_FITS || kind == LINE_IS_HEADER;
+        judged++;
     }
-    return 2 * fitting > judged;
+    return fitting > 0 && 2 * fitting >= judged;
 }
 
 static uint64_t hash_line(bl_slice text)

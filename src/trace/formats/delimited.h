@@ -20,7 +20,7 @@ typedef struct {
     bl_time_unit_number unit;
 } bl_fixed_table;
 
-/* Whether most of the sample's rows have the table's shape, the first among them. */
+/* Whether most of the sample's rows have the table's shape, under its own header or none. */
 bool bl_fixed_table_fits(const bl_fixed_table *table, bl_slice sample);
 
 /* These take a bl_delimited as their state. `table` is NULL where the input describes itself. */
