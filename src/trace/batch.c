@@ -2,7 +2,10 @@
 
 #include <stdlib.h>
 
+#include "base/hash.h"
 #include "base/memory.h"
+
+enum { RECENT_BITS = 11 };
 
 void bl_omissions_add(bl_omissions *omissions, const char *reason, uint64_t count)
 {
@@ -36,6 +39,30 @@ void bl_batch_release(bl_batch *batch)
 {
     bl_arena_release(&batch->arena);
     free(batch->rows);
+}
+
+/* Names mostly differ near their ends, and a collision only loses a twin. */
+static size_t recent_slot(bl_slice name)
+{
+    const size_t word = sizeof(uint64_t);
+    const char *end = bl_slice_end(name);
+    const uint64_t hash = name.length >= 2 * word
+                              ? bl_hash_word_at(end - word) ^ bl_hash_word_at(end - 2 * word) >> 3
+                              : bl_hash_bytes(name.text, name.length);
+    return (size_t)((hash ^ hash >> 32) * UINT64_C(0x9e3779b97f4a7c15) >> (64 - RECENT_BITS));
+}
+
+void bl_batch_find_twins(bl_batch *batch)
+{
+    uint32_t recent[1 << RECENT_BITS] = {0};
+    for (uint32_t i = 0; i < batch->count; i++) {
+        bl_row *row = &batch->rows[i];
+        uint32_t *last = &recent[recent_slot(row->file)];
+        if (i - *last <= UINT16_MAX && bl_slice_same(batch->rows[*last].file, row->file)) {
+            row->twin = (uint16_t)(i - *last);
+        }
+        *last = i;
+    }
 }
 
 bl_status bl_batch_leave_out(bl_batch *batch, const char *reason)

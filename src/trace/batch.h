@@ -18,6 +18,7 @@ typedef struct {
     bl_slice site;    /* no site if its text is NULL */
     bl_slice op_name; /* of an operation that is neither a read nor a write, or empty */
     uint32_t place;   /* where its record starts in the block */
+    uint16_t twin;    /* how many rows back one with the same file is, or 0 */
     uint8_t op;
 } bl_row;
 
@@ -55,9 +56,14 @@ static inline bl_row *bl_batch_add(bl_batch *batch)
     row->site = (bl_slice){NULL, 0};
     row->op_name = BL_EMPTY;
     row->place = batch->place;
+    row->twin = 0;
     row->op = BL_OP_OTHER;
     return row;
 }
+
+/* Sets the twins that are cheap to find, so that the serial work of numbering names can skip them.
+ */
+void bl_batch_find_twins(bl_batch *batch);
 
 /* Always succeeds, so that a reader can return it. */
 bl_status bl_batch_leave_out(bl_batch *batch, const char *reason);

@@ -87,14 +87,24 @@ static bl_status number_op(bl_collector *self, bl_names *ops, bl_slice name, uin
     return BL_OK;
 }
 
-static bl_status make_event(bl_collector *self, const bl_vocabulary *names, const bl_row *row,
-                            bl_event *event, bl_error *error)
+static bl_status number_file(bl_collector *self, bl_names *files, const bl_row *row,
+                             uint32_t *number, bl_error *error)
 {
-    *event = (bl_event){row->stamp.time, row->size, row->offset, 0, BL_NO_SITE, row->op};
-    bl_slice file;
-    BL_TRY(name_file(self, row, &file, error));
-    BL_TRY(self->ignores_case ? intern_in_any_case(self, names->files, file, &event->file, error)
-                              : intern(self, names->files, file, &event->file, error));
+    bl_slice name;
+    BL_TRY(name_file(self, row, &name, error));
+    return (self->ignores_case ? intern_in_any_case : intern)(self, files, name, number, error);
+}
+
+/* `file` is the row's place in row_files. */
+static bl_status make_event(bl_collector *self, const bl_vocabulary *names, const bl_row *row,
+                            uint32_t *file, bl_event *event, bl_error *error)
+{
+    if (row->twin > 0) {
+        *file = *(file - row->twin);
+    } else {
+        BL_TRY(number_file(self, names->files, row, file, error));
+    }
+    *event = (bl_event){row->stamp.time, row->size, row->offset, *file, BL_NO_SITE, row->op};
     if (row->op_name.length > 0) {
         BL_TRY(number_op(self, names->ops, row->op_name, &event->op, error));
     }
@@ -110,8 +120,8 @@ static unsigned columns_of(const bl_row *row)
            (row->site.text != NULL ? BL_COLUMN_SITE : 0U);
 }
 
-static bl_status add_rows(bl_collector *self, const bl_row *rows, size_t count, uint32_t *place,
-                          bl_error *error)
+static bl_status add_rows(bl_collector *self, const bl_row *rows, uint32_t *files, size_t count,
+                          uint32_t *place, bl_error *error)
 {
     const bl_vocabulary *names = bl_builder_vocabulary(self->builder);
     const size_t first = bl_builder_count(self->builder);
@@ -119,7 +129,7 @@ static bl_status add_rows(bl_collector *self, const bl_row *rows, size_t count, 
     unsigned columns = 0;
     for (size_t i = 0; i < count; i++) {
         *place = rows[i].place;
-        BL_TRY(make_event(self, names, &rows[i], &events[i], error));
+        BL_TRY(make_event(self, names, &rows[i], &files[i], &events[i], error));
         if (rows[i].stamp.kind != BL_STAMP_CERTAIN || self->timeline.count > 0) {
             BL_TRY(bl_timeline_place(&self->timeline, rows[i].stamp, first + i, &events[i].time,
                                      error));
@@ -133,9 +143,15 @@ static bl_status add_rows(bl_collector *self, const bl_row *rows, size_t count, 
 bl_status bl_collector_add(bl_collector *collector, const bl_batch *batch, uint32_t *place,
                            bl_error *error)
 {
+    uint32_t *files =
+        bl_reserve(collector->row_files, &collector->row_capacity, batch->count, sizeof *files);
+    if (files == NULL) {
+        return BL_FAIL_MEMORY(error);
+    }
+    collector->row_files = files;
     for (size_t done = 0; done < batch->count; done += EVENTS_AT_ONCE) {
         const size_t left = batch->count - done;
-        BL_TRY(add_rows(collector, batch->rows + done,
+        BL_TRY(add_rows(collector, batch->rows + done, files + done,
                         left < EVENTS_AT_ONCE ? left : EVENTS_AT_ONCE, place, error));
     }
     return BL_OK;
@@ -169,6 +185,7 @@ bl_status bl_collector_finish(const bl_collector *collector, bl_error *notes, bl
 void bl_collector_release(bl_collector *collector)
 {
     bl_timeline_release(&collector->timeline);
+    free(collector->row_files);
     bl_names_free(collector->folded_names);
     free(collector->folded_files);
     bl_buffer_release(&collector->folded_name);

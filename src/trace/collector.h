@@ -13,6 +13,8 @@ typedef struct {
     bool ignores_case; /* a file keeps the spelling that it first had */
     bl_timeline timeline;
 
+    uint32_t *row_files; /* of the batch being added, for its twins */
+    size_t row_capacity;
     bl_names *folded_names;
     uint32_t *folded_files; /* by a folded name's number */
     size_t folded_capacity;

@@ -129,6 +129,9 @@ static bl_status read_piece(void *context, unsigned lane, bl_error *error)
             break;
         }
     }
+    if (self->ingest->collector.extent == 0) {
+        bl_batch_find_twins(&held->batch);
+    }
     return BL_OK;
 }
 

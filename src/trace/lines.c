@@ -5,7 +5,7 @@
 #include "trace/parse/scan.h"
 
 /* A block, and the rows made from it, stay in a processor's own cache. */
-enum { BLOCK_SIZE = 1 << 18, MOST_UTF8_PER_BYTE = 4 };
+enum { BLOCK_SIZE = 1 << 17, SAMPLE_SIZE = 1 << 18, MOST_UTF8_PER_BYTE = 4 };
 
 /* By a byte-order mark, or by where the zero bytes of two ASCII characters fall. */
 static const char *wide_encoding(bl_slice head)
@@ -168,6 +168,9 @@ void bl_lines_release(bl_lines *lines)
 
 bl_status bl_lines_sample(bl_lines *lines, bl_slice *sample, bl_error *error)
 {
+    while (!lines->ended && lines->pending.length < SAMPLE_SIZE) {
+        BL_TRY(extend(lines, &lines->pending, error));
+    }
     size_t whole = 0;
     BL_TRY(gather(lines, NULL, NULL, &lines->pending, &whole, error));
     *sample = (bl_slice){lines->pending.bytes, whole};

@@ -1,6 +1,7 @@
 /*
  * A stream worked on in pieces by several threads, with the result of working on it in order. Each
- * thread carries one piece at a time, in its lane, through three stages.
+ * piece passes through three stages in a numbered lane, which tells the caller whose buffers to
+ * use.
  */
 #ifndef BL_TRACE_PIPELINE_H
 #define BL_TRACE_PIPELINE_H
@@ -9,8 +10,8 @@
 
 #include "base/task.h"
 
-/* Two of the three stages are serial, so further lanes would only wait. */
-enum { BL_LANES_MAX = 8 };
+/* Half as many threads are used at most: two of the stages are serial, so more would only wait. */
+enum { BL_LANES_MAX = 12 };
 
 typedef struct {
     const char *label;

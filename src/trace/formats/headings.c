@@ -43,7 +43,8 @@ static bool is_capital(char byte)
     return byte != bl_lower(byte);
 }
 
-/* Words end at punctuation, and where a capital follows a small letter, as in timeMs. */
+/* Words end at punctuation, and where a capital follows a small letter, as in timeMs but not KiB.
+ */
 static bl_slice take_word(bl_slice *text)
 {
     while (text->length > 0 && !is_in_word(text->text[0])) {
@@ -51,7 +52,7 @@ static bl_slice take_word(bl_slice *text)
     }
     size_t length = text->length > 0;
     while (length < text->length && is_in_word(text->text[length]) &&
-           !(is_capital(text->text[length]) && !is_capital(text->text[length - 1]))) {
+           !(length > 2 && is_capital(text->text[length]) && !is_capital(text->text[length - 1]))) {
         length++;
     }
     return bl_slice_take(text, length);

@@ -140,9 +140,42 @@ static bl_slice cell_of(const bl_layout *layout, const bl_grid_row *cells, bl_ro
     return bl_grid_cell(cells, layout->columns[role]);
 }
 
-static bl_slice name_in(const bl_layout *layout, bl_slice cell)
+static inline bl_slice name_in(const bl_layout *layout, bl_slice cell)
 {
     return layout->guarded ? bl_guard_remove(cell) : cell;
+}
+
+/* Most traces give seconds, and the general parser would spend a third of the load on them. */
+static inline bool read_plain_seconds(bl_slice cell, bl_time *time)
+{
+    static const uint32_t worth[] = {1000000000, 100000000, 10000000, 1000000, 100000,
+                                     10000,      1000,      100,      10,      1};
+    uint64_t whole = 0;
+    uint64_t fraction = 0;
+    const size_t digits = bl_digits_take(&cell, &whole);
+    const bool has_fraction = bl_slice_skip(&cell, ".");
+    if (digits - 1 >= 10 || whole > 9000000000 || cell.length >= BL_COUNT(worth) ||
+        !(has_fraction ? bl_cell_digits(cell, &fraction) : cell.length == 0)) {
+        return false;
+    }
+    *time = (bl_time)(whole * BL_SECOND + fraction * worth[cell.length]);
+    return true;
+}
+
+static bl_status read_time(const bl_layout *layout, const bl_grid_row *cells, bl_stamp *stamp,
+                           bl_error *error)
+{
+    const bl_clock *clock = &layout->clock;
+    const bl_slice cell = cell_of(layout, cells, BL_ROLE_TIME);
+    *stamp = (bl_stamp){.kind = BL_STAMP_CERTAIN};
+    if (clock->style == BL_CLOCK_NUMBERS && clock->unit == &bl_time_units[BL_UNIT_S] &&
+        clock->mark != BL_MARK_COMMA && read_plain_seconds(cell, &stamp->time)) {
+        return BL_OK;
+    }
+    if (has(layout, BL_ROLE_DATE)) {
+        return bl_clock_read_dated(clock, cell_of(layout, cells, BL_ROLE_DATE), cell, stamp, error);
+    }
+    return bl_clock_read(clock, cell, stamp, error);
 }
 
 static inline bl_status read_bytes(const bl_layout *layout, const bl_grid_row *cells, bl_role role,
@@ -150,7 +183,10 @@ static inline bl_status read_bytes(const bl_layout *layout, const bl_grid_row *c
 {
     const bl_slice cell = cell_of(layout, cells, role);
     const int64_t unit = role == BL_ROLE_SIZE ? layout->size_unit : layout->offset_unit;
-    if (cell.length == 0 || bl_bytes_parse(cell, layout->clock.mark, unit, bytes)) {
+    uint64_t count = 0;
+    if (cell.length == 0 ||
+        (bl_cell_digits(cell, &count) && !__builtin_mul_overflow(count, unit, bytes)) ||
+        bl_bytes_parse(cell, layout->clock.mark, unit, bytes)) {
         return BL_OK;
     }
     *bytes = BL_NO_BYTES;
@@ -203,13 +239,7 @@ bl_status bl_layout_read(const bl_layout *layout, const bl_grid_row *cells, bl_b
                          bl_error *error)
 {
     bl_row *row = bl_batch_add(batch);
-    const bl_slice time = cell_of(layout, cells, BL_ROLE_TIME);
-    if (has(layout, BL_ROLE_DATE)) {
-        const bl_slice date = cell_of(layout, cells, BL_ROLE_DATE);
-        BL_TRY(bl_clock_read_dated(&layout->clock, date, time, &row->stamp, error));
-    } else {
-        BL_TRY(bl_clock_read(&layout->clock, time, &row->stamp, error));
-    }
+    BL_TRY(read_time(layout, cells, &row->stamp, error));
     BL_TRY(read_bytes(layout, cells, BL_ROLE_SIZE, &row->size, error));
     BL_TRY(read_bytes(layout, cells, BL_ROLE_OFFSET, &row->offset, error));
     BL_TRY(read_op(layout, cell_of(layout, cells, BL_ROLE_OP), row, error));

@@ -17,7 +17,7 @@ void *bl_arena_take(bl_arena *arena, size_t size)
     const size_t words = size / sizeof(size_t) + 1;
     if (arena->newest == NULL || arena->newest->words_left < words) {
         const size_t capacity = words > CHUNK_WORDS ? words : CHUNK_WORDS;
-        bl_arena_chunk *chunk = bl_allocate_raw(1, sizeof *chunk + capacity * sizeof(size_t));
+        bl_arena_chunk *chunk = bl_allocate_raw(1, sizeof *chunk + (capacity + 1) * sizeof(size_t));
         if (chunk == NULL) {
             return NULL;
         }

@@ -11,7 +11,7 @@ typedef struct {
     bl_arena_chunk *newest;
 } bl_arena;
 
-/* Aligned for pointers and sizes. NULL when out of memory. */
+/* Aligned for pointers, and followed by eight readable bytes. NULL when out of memory. */
 void *bl_arena_take(bl_arena *arena, size_t size);
 
 /* A copy of `count` parts, one after another. */

@@ -29,7 +29,7 @@ static inline bool bl_is_letter(char byte)
 
 static inline bool bl_is_space(char byte)
 {
-    return byte == ' ' || byte == '\t' || byte == '\r';
+    return (unsigned char)byte <= ' ' && (byte == ' ' || byte == '\t' || byte == '\r');
 }
 
 static inline char bl_lower(char byte)
