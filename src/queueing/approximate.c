@@ -6,7 +6,7 @@
 #include "queueing/linearizer.h"
 #include "queueing/solvers.h"
 
-enum { TYPICAL_ITERATIONS = 50, STEPS_PER_LEVEL = 20 };
+enum { TYPICAL_ITERATIONS = 100, STEPS_PER_TERM = 10 };
 
 typedef struct {
     const bl_closed *closed;
@@ -121,11 +121,11 @@ static bl_status approximate(const bl_solver_job *job, bool shifting, bl_error *
 static bl_solver_cost schweitzer_cost(const bl_closed *closed)
 {
     const double classes = (double)closed->class_count;
-    double levels = 0;
+    double terms = 0;
     for (size_t k = 0; k < closed->centre_count; k++) {
-        levels += closed->centres[k].levels;
+        terms += (double)bl_crowd_terms(&closed->centres[k]);
     }
-    return (bl_solver_cost){classes * levels * STEPS_PER_LEVEL * TYPICAL_ITERATIONS,
+    return (bl_solver_cost){classes * terms * STEPS_PER_TERM * TYPICAL_ITERATIONS,
                             7 * classes * (double)closed->centre_count * sizeof(double)};
 }
 

@@ -75,13 +75,18 @@ static double fitted_stretch(const bl_centre *centre, bl_crowd crowd, uint64_t t
     }
 }
 
+uint64_t bl_crowd_terms(const bl_centre *centre)
+{
+    return centre->levels > 1 ? 2 * (uint64_t)centre->levels + TAIL_LENGTH : 1;
+}
+
 double bl_crowd_stretch(const bl_centre *centre, bl_crowd crowd, double *tilt)
 {
     const double mean = crowd.mean > 0 ? crowd.mean : 0;
     if (centre->levels == 1 || crowd.most == 0) {
         return (1 + bl_centre_crowding(centre) * (crowd.most > 0 ? mean : 0)) / centre->rates[0];
     }
-    const uint64_t longest = 2 * (uint64_t)centre->levels + TAIL_LENGTH;
+    const uint64_t longest = bl_crowd_terms(centre);
     const uint64_t top = crowd.most < longest ? crowd.most : longest;
     const double beyond = fmax(fmin(mean, (double)crowd.most) - (double)top, 0);
     crowd.mean = fmin(fmax(mean, MARGIN), (double)top * (1 - MARGIN));

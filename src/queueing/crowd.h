@@ -18,6 +18,9 @@ typedef struct {
     double concentration;
 } bl_crowd;
 
+/* The most queue lengths that are weighed at the centre. */
+uint64_t bl_crowd_terms(const bl_centre *centre);
+
 /* *tilt, the logarithm of the intensity, starts at 0 and makes the next call cheaper. */
 double bl_crowd_stretch(const bl_centre *centre, bl_crowd crowd, double *tilt);
 

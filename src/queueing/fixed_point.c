@@ -8,6 +8,8 @@
 
 #include "base/memory.h"
 
+enum { STEPS_PER_DAMPING = 300, DAMPINGS = 10 };
+
 /* Two steps of the iteration, from `start` through `middle` to `end`. */
 typedef struct {
     size_t count;
@@ -87,6 +89,18 @@ static double longest_leap(uint64_t leaps)
     return ldexp(1, (int)(leaps % 32));
 }
 
+/*
+ * A station that speeds up faster than its queue grows makes the iteration overshoot. A search that
+ * lasts therefore tries ever shorter steps, and then full ones again.
+ */
+static void damp(size_t count, const double *from, double *to, uint64_t steps)
+{
+    const double share = ldexp(1, -(int)(steps / STEPS_PER_DAMPING % DAMPINGS));
+    for (size_t i = 0; share < 1 && i < count; i++) {
+        to[i] = from[i] + share * (to[i] - from[i]);
+    }
+}
+
 static bl_status search(const bl_map *map, const path *self, bl_convergence *convergence,
                         const bl_task *task, bl_error *error)
 {
@@ -99,13 +113,15 @@ static bl_status search(const bl_map *map, const path *self, bl_convergence *con
         map->apply(map->context, from, to);
         convergence->steps++;
         change = largest_change(self->count, from, to);
-        if (change <= convergence->tolerance || steps % 3 == 0) {
+        if (change <= convergence->tolerance) {
+            memcpy(self->start, to, self->count * sizeof *to);
+            return BL_OK;
+        }
+        damp(self->count, from, to, steps);
+        if (steps % 3 == 0) {
             memcpy(self->start, to, self->count * sizeof *to);
         } else if (steps % 3 == 2) {
             extrapolate(self, longest_leap(steps / 3));
-        }
-        if (change <= convergence->tolerance) {
-            return BL_OK;
         }
     }
     return BL_FAIL(error, BL_NO_CONVERGENCE,
