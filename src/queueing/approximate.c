@@ -26,25 +26,25 @@ typedef struct {
     double squared_backlogs;
 } overview;
 
-static overview survey(const bl_closed *closed, const bl_census *census)
+static overview survey(const bl_closed *closed, const bl_occupancy *occupancy)
 {
     overview all = {0};
     for (size_t c = 0; c < closed->class_count; c++) {
-        all.customers += bl_census_customers(census, c);
+        all.customers += bl_occupancy_customers(occupancy, c);
     }
     for (size_t k = 0; k < closed->centre_count; k++) {
-        all.squared_backlogs += squared_backlog(&closed->centres[k], census->totals[k]);
+        all.squared_backlogs += squared_backlog(&closed->centres[k], occupancy->totals[k]);
     }
     return all;
 }
 
 /* What an open arrival finds at centre `k`. */
-static bl_crowd whole_crowd(const bl_closed *closed, const bl_census *census, overview all,
+static bl_crowd whole_crowd(const bl_closed *closed, const bl_occupancy *occupancy, overview all,
                             size_t k)
 {
-    const bool missed = census->absent < closed->class_count &&
-                        closed->demand[census->absent * closed->centre_count + k] > 0;
-    bl_crowd crowd = {closed->centres[k].visitors - missed, census->totals[k], 0};
+    const bool missed = occupancy->absent < closed->class_count &&
+                        closed->demand[occupancy->absent * closed->centre_count + k] > 0;
+    bl_crowd crowd = {closed->centres[k].visitors - missed, occupancy->totals[k], 0};
     const double away = all.customers - crowd.mean;
     const double squares = all.squared_backlogs - squared_backlog(&closed->centres[k], crowd.mean);
     if (away > 0 && squares > 0) {
@@ -54,8 +54,8 @@ static bl_crowd whole_crowd(const bl_closed *closed, const bl_census *census, ov
 }
 
 /* Returns the centre's utilization, as the queues and the new stretches imply it. */
-static double stretch_centre(const product_form *self, const bl_census *census, bl_crowd whole,
-                             size_t k)
+static double stretch_centre(const product_form *self, const bl_occupancy *occupancy,
+                             bl_crowd whole, size_t k)
 {
     const bl_closed *closed = self->closed;
     const bl_centre *centre = &closed->centres[k];
@@ -63,28 +63,28 @@ static double stretch_centre(const product_form *self, const bl_census *census, 
     size_t cell = k;
     for (size_t c = 0; c < closed->class_count; c++, cell += closed->centre_count) {
         self->stretch[cell] = 1;
-        if (closed->demand[cell] > 0 && bl_census_customers(census, c) > 0) {
-            const bl_crowd crowd = {whole.most - 1, bl_census_found(census, c, k),
+        if (closed->demand[cell] > 0 && bl_occupancy_customers(occupancy, c) > 0) {
+            const bl_crowd crowd = {whole.most - 1, bl_occupancy_found(occupancy, c, k),
                                     whole.concentration};
             self->stretch[cell] = bl_crowd_stretch(centre, crowd, &self->tilts[cell]);
-            work += bl_census_queue(census, c, k) / self->stretch[cell];
+            work += bl_occupancy_queue(occupancy, c, k) / self->stretch[cell];
         }
     }
-    if (census->absent == closed->class_count) {
+    if (occupancy->absent == closed->class_count) {
         self->stretch[cell] = bl_crowd_stretch(centre, whole, &self->tilts[cell]);
     }
     return work * bl_centre_crowding(centre) / centre->fastest;
 }
 
-static void reside(void *context, const bl_census *census, double *residence)
+static void reside(void *context, const bl_occupancy *occupancy, double *residence)
 {
     const product_form *self = context;
     const bl_closed *closed = self->closed;
     const size_t cells = closed->class_count * closed->centre_count;
-    const overview all = survey(closed, census);
+    const overview all = survey(closed, occupancy);
     for (size_t k = 0; k < closed->centre_count; k++) {
         const double utilization =
-            stretch_centre(self, census, whole_crowd(closed, census, all, k), k);
+            stretch_centre(self, occupancy, whole_crowd(closed, occupancy, all, k), k);
         for (size_t cell = k; cell < cells; cell += closed->centre_count) {
             /* Linearizer's corrections can ask a centre for more than it can do. */
             self->stretch[cell] *= utilization > 1 ? utilization : 1;

@@ -10,7 +10,7 @@ enum { EVENTS_PER_STEP = 1 << 16 };
 #define MOST_EVENTS 2e10
 #define MOST_TOTALS 1e8
 
-bl_status bl_replication_advance(bl_replication *self, double time, bool *running, bl_error *error)
+bl_status bl_trial_advance(bl_trial *self, double time, bool *running, bl_error *error)
 {
     const double end = self->experiment->warmup + self->experiment->duration;
     *running = time < end;
@@ -48,14 +48,14 @@ static bl_status replicate(void *context, size_t item, const bl_worker *worker, 
 {
     const pool *self = context;
     const bl_simulator *simulator = self->simulator;
-    bl_replication replication = {
+    bl_trial trial = {
         .experiment = self->experiment,
         .task = &worker->task,
         .random = bl_random_stream(self->experiment->seed, item),
         .totals = bl_measures_in(simulator->network, self->samples + item * self->stride),
     };
-    BL_TRY(simulator->run(simulator->model, &replication, error));
-    finish(simulator->network, self->experiment->duration, &replication.totals);
+    BL_TRY(simulator->run(simulator->model, &trial, error));
+    finish(simulator->network, self->experiment->duration, &trial.totals);
     return BL_OK;
 }
 

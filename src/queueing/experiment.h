@@ -29,36 +29,36 @@ typedef struct {
     double now;
     uint64_t events;
     bl_measures totals;
-} bl_replication;
+} bl_trial;
 
 /* Moves the clock to the next event. *running turns false if that lies past the end. */
-BL_MUST_CHECK bl_status bl_replication_advance(bl_replication *self, double time, bool *running,
-                                               bl_error *error);
+BL_MUST_CHECK bl_status bl_trial_advance(bl_trial *self, double time, bool *running,
+                                         bl_error *error);
 
 /* The part of the measured time that is still to come at `time`. */
-static inline double bl_replication_remaining(const bl_replication *self, double time)
+static inline double bl_trial_remaining(const bl_trial *self, double time)
 {
     const double left = 1 - (time - self->experiment->warmup) / self->experiment->duration;
     return left > 1 ? 1 : left * (left > 0);
 }
 
 /* A customer counts from its arrival to the end, and the rest is taken back when it leaves. */
-static inline void bl_replication_enter(bl_replication *self, size_t cell)
+static inline void bl_trial_enter(bl_trial *self, size_t cell)
 {
-    self->totals.queue[cell] += bl_replication_remaining(self, self->now);
+    self->totals.queue[cell] += bl_trial_remaining(self, self->now);
 }
 
-static inline void bl_replication_leave(bl_replication *self, size_t cell)
+static inline void bl_trial_leave(bl_trial *self, size_t cell)
 {
-    self->totals.queue[cell] -= bl_replication_remaining(self, self->now);
+    self->totals.queue[cell] -= bl_trial_remaining(self, self->now);
 }
 
-static inline void bl_replication_work(bl_replication *self, size_t cell, double service)
+static inline void bl_trial_work(bl_trial *self, size_t cell, double service)
 {
     self->totals.utilization[cell] += self->now >= self->experiment->warmup ? service : 0;
 }
 
-static inline void bl_replication_complete(bl_replication *self, size_t class)
+static inline void bl_trial_complete(bl_trial *self, size_t class)
 {
     self->totals.throughput[class] += self->now >= self->experiment->warmup;
 }
@@ -67,7 +67,7 @@ typedef struct {
     const bl_network *network; /* gives the cells, and the stations' capacities */
     double event_rate;         /* roughly, in simulated time */
     const void *model;
-    bl_status (*run)(const void *model, bl_replication *replication, bl_error *error);
+    bl_status (*run)(const void *model, bl_trial *trial, bl_error *error);
 } bl_simulator;
 
 /* An experiment that would take hours is BL_TOO_LARGE at once. */

@@ -5,8 +5,6 @@
 #include "queueing/experiment.h"
 #include "trace/source.h"
 
-enum { BL_INFLOW_BATCH = 256 };
-
 /* The source's clock is stretched so that the class gets its own mean rate. */
 typedef struct {
     bl_arrivals arrivals; /* Poisson if its `open` is NULL */
@@ -17,10 +15,7 @@ typedef struct {
     double rate;
     double share;
     double stretch;
-    bl_source *source;
-    size_t next;
-    size_t count;
-    bl_event events[BL_INFLOW_BATCH];
+    bl_cursor cursor; /* without a source if the class is Poisson */
 } bl_inflow;
 
 /* Release the inflow even if this fails. `rate` is above 0. */
@@ -29,7 +24,7 @@ BL_MUST_CHECK bl_status bl_inflow_init(bl_inflow *inflow, const bl_inflow_plan *
 void bl_inflow_release(bl_inflow *inflow);
 
 /* The time of the arrival after the one that is now. */
-BL_MUST_CHECK bl_status bl_inflow_next(bl_inflow *inflow, bl_replication *replication, double *time,
+BL_MUST_CHECK bl_status bl_inflow_next(bl_inflow *inflow, bl_trial *trial, double *time,
                                        bl_error *error);
 
 #endif

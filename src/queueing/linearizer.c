@@ -10,32 +10,35 @@ static double not_negative(double value)
     return value > 0 ? value : 0;
 }
 
-static double others_of(const bl_census *census, size_t arriving, size_t class)
+static double others_of(const bl_occupancy *occupancy, size_t arriving, size_t class)
 {
-    return not_negative(bl_census_customers(census, class) - (class == arriving));
+    return not_negative(bl_occupancy_customers(occupancy, class) - (class == arriving));
 }
 
-double bl_census_found(const bl_census *census, size_t arriving, size_t place)
+double bl_occupancy_found(const bl_occupancy *occupancy, size_t arriving, size_t place)
 {
-    const size_t cell = arriving * census->places + place;
-    const double own = bl_census_customers(census, arriving) > 0 ? census->shares[cell] : 0;
-    return not_negative(census->totals[place] - own + census->corrections[cell]);
+    const size_t cell = arriving * occupancy->places + place;
+    const double own =
+        bl_occupancy_customers(occupancy, arriving) > 0 ? occupancy->shares[cell] : 0;
+    return not_negative(occupancy->totals[place] - own + occupancy->corrections[cell]);
 }
 
-double bl_census_found_of(const bl_census *census, size_t arriving, size_t class, size_t place)
+double bl_occupancy_found_of(const bl_occupancy *occupancy, size_t arriving, size_t class,
+                             size_t place)
 {
-    const size_t cell = class * census->places + place;
-    const double shift = census->shifts != NULL
-                             ? census->shifts[arriving * census->classes * census->places + cell]
-                             : 0;
-    return others_of(census, arriving, class) * not_negative(census->shares[cell] + shift);
+    const size_t cell = class * occupancy->places + place;
+    const double shift =
+        occupancy->shifts != NULL
+            ? occupancy->shifts[arriving * occupancy->classes * occupancy->places + cell]
+            : 0;
+    return others_of(occupancy, arriving, class) * not_negative(occupancy->shares[cell] + shift);
 }
 
 typedef struct {
     const bl_residence_rule *rule;
     bl_convergence *convergence;
     const bl_task *task;
-    bl_census census;
+    bl_occupancy occupancy;
     size_t cells;
     double *residence;
     double *full;  /* the shares at the full population */
@@ -61,26 +64,26 @@ static void share_out(const estimate *self, double *shares)
 static void improve(void *context, const double *from, double *to)
 {
     estimate *self = context;
-    bl_census *census = &self->census;
-    census->shares = from;
-    for (size_t place = 0; place < census->places; place++) {
-        census->totals[place] = 0;
-        for (size_t c = 0; c < census->classes; c++) {
-            census->totals[place] += bl_census_queue(census, c, place);
+    bl_occupancy *occupancy = &self->occupancy;
+    occupancy->shares = from;
+    for (size_t place = 0; place < occupancy->places; place++) {
+        occupancy->totals[place] = 0;
+        for (size_t c = 0; c < occupancy->classes; c++) {
+            occupancy->totals[place] += bl_occupancy_queue(occupancy, c, place);
         }
     }
-    self->rule->reside(self->rule->context, census, self->residence);
+    self->rule->reside(self->rule->context, occupancy, self->residence);
     share_out(self, to);
 }
 
-static void correct(const bl_census *census, size_t arriving)
+static void correct(const bl_occupancy *occupancy, size_t arriving)
 {
-    double *const corrections = census->corrections + arriving * census->places;
-    const double *shift = census->shifts + arriving * census->classes * census->places;
-    memset(corrections, 0, census->places * sizeof *corrections);
-    for (size_t c = 0; c < census->classes; c++) {
-        const double others = others_of(census, arriving, c);
-        for (size_t place = 0; place < census->places; place++) {
+    double *const corrections = occupancy->corrections + arriving * occupancy->places;
+    const double *shift = occupancy->shifts + arriving * occupancy->classes * occupancy->places;
+    memset(corrections, 0, occupancy->places * sizeof *corrections);
+    for (size_t c = 0; c < occupancy->classes; c++) {
+        const double others = others_of(occupancy, arriving, c);
+        for (size_t place = 0; place < occupancy->places; place++) {
             corrections[place] += others * *shift++;
         }
     }
@@ -88,19 +91,19 @@ static void correct(const bl_census *census, size_t arriving)
 
 static bl_status settle(estimate *self, size_t absent, double *shares, bl_error *error)
 {
-    const bool shifting = self->census.shifts != NULL;
+    const bool shifting = self->occupancy.shifts != NULL;
     const bl_map map = {shifting ? "Linearizer" : "Schweitzer's method", self->cells, self,
                         improve};
-    self->census.absent = absent;
-    for (size_t arriving = 0; shifting && arriving < self->census.classes; arriving++) {
-        correct(&self->census, arriving);
+    self->occupancy.absent = absent;
+    for (size_t arriving = 0; shifting && arriving < self->occupancy.classes; arriving++) {
+        correct(&self->occupancy, arriving);
     }
     return bl_fixed_point(&map, shares, self->convergence, self->task, error);
 }
 
 static bl_status estimate_shifts(estimate *self, bl_error *error)
 {
-    const size_t classes = self->census.classes;
+    const size_t classes = self->occupancy.classes;
     for (size_t absent = 0; absent < classes; absent++) {
         memcpy(self->fewer, self->full, self->cells * sizeof *self->full);
         BL_TRY(settle(self, absent, self->fewer, error));
@@ -108,17 +111,18 @@ static bl_status estimate_shifts(estimate *self, bl_error *error)
             self->next_shifts[absent * self->cells + cell] = self->fewer[cell] - self->full[cell];
         }
     }
-    memcpy(self->census.shifts, self->next_shifts, classes * self->cells * sizeof(double));
+    memcpy(self->occupancy.shifts, self->next_shifts, classes * self->cells * sizeof(double));
     return BL_OK;
 }
 
 static bl_status refine(estimate *self, bl_error *error)
 {
     share_out(self, self->full);
-    BL_TRY(settle(self, self->census.classes, self->full, error));
-    for (unsigned round = 0; self->census.shifts != NULL && round < BL_LINEARIZER_ROUNDS; round++) {
+    BL_TRY(settle(self, self->occupancy.classes, self->full, error));
+    for (unsigned round = 0; self->occupancy.shifts != NULL && round < BL_LINEARIZER_ROUNDS;
+         round++) {
         BL_TRY(estimate_shifts(self, error));
-        BL_TRY(settle(self, self->census.classes, self->full, error));
+        BL_TRY(settle(self, self->occupancy.classes, self->full, error));
     }
     return BL_OK;
 }
@@ -137,7 +141,7 @@ bl_status bl_linearize(const bl_residence_rule *rule, double *residence,
     self.convergence = convergence;
     self.residence = residence;
     self.next_shifts = room + 3 * cells + rule->places;
-    self.census = (bl_census){
+    self.occupancy = (bl_occupancy){
         .classes = rule->classes,
         .places = rule->places,
         .population = rule->population,

@@ -23,21 +23,23 @@ typedef struct {
     double *totals;       /* by place: the queue of all classes */
     double *shifts;       /* cells for each class that leaves; NULL for Schweitzer's method */
     double *corrections;  /* cells: what the shifts add to the total that a class finds */
-} bl_census;
+} bl_occupancy;
 
-static inline double bl_census_customers(const bl_census *census, size_t class)
+static inline double bl_occupancy_customers(const bl_occupancy *occupancy, size_t class)
 {
-    return census->population[class] - (class == census->absent ? 1.0 : 0.0);
+    return occupancy->population[class] - (class == occupancy->absent ? 1.0 : 0.0);
 }
 
-static inline double bl_census_queue(const bl_census *census, size_t class, size_t place)
+static inline double bl_occupancy_queue(const bl_occupancy *occupancy, size_t class, size_t place)
 {
-    return bl_census_customers(census, class) * census->shares[class * census->places + place];
+    return bl_occupancy_customers(occupancy, class) *
+           occupancy->shares[class * occupancy->places + place];
 }
 
 /* The mean queue that a customer of class `arriving` finds: in all, or of one class. */
-double bl_census_found(const bl_census *census, size_t arriving, size_t place);
-double bl_census_found_of(const bl_census *census, size_t arriving, size_t class, size_t place);
+double bl_occupancy_found(const bl_occupancy *occupancy, size_t arriving, size_t place);
+double bl_occupancy_found_of(const bl_occupancy *occupancy, size_t arriving, size_t class,
+                             size_t place);
 
 typedef struct {
     size_t classes;
@@ -48,7 +50,7 @@ typedef struct {
     void *context;
 
     /* `residence` holds the cells of the last call, and takes the new ones. */
-    void (*reside)(void *context, const bl_census *census, double *residence);
+    void (*reside)(void *context, const bl_occupancy *occupancy, double *residence);
 } bl_residence_rule;
 
 /* `residence` holds a first guess, and then the answer. */

@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     const bl_network_simulation *simulation;
     const bl_network *network;
-    bl_replication *replication;
+    bl_trial *trial;
     size_t place_count;
     place *places;
     size_t *first_place;  /* by station, and then for thinking */
@@ -84,14 +84,14 @@ static bl_status reschedule(world *self, size_t number, bl_error *error)
 
 static bl_status admit(world *self, size_t number, uint32_t class, double work, bl_error *error)
 {
-    BL_TRY(bl_node_admit(&self->places[number].node, self->replication->now, class, work, error));
+    BL_TRY(bl_node_admit(&self->places[number].node, self->trial->now, class, work, error));
     return reschedule(self, number, error);
 }
 
 static bl_status think(world *self, uint32_t class, bl_error *error)
 {
     const double time =
-        bl_random_exponential(&self->replication->random, self->network->classes[class].think);
+        bl_random_exponential(&self->trial->random, self->network->classes[class].think);
     return admit(self, self->place_count - 1, class, time, error);
 }
 
@@ -99,47 +99,47 @@ static bl_status think(world *self, uint32_t class, bl_error *error)
 static bl_status proceed(world *self, uint32_t class, size_t k, bl_error *error)
 {
     const bl_network *network = self->network;
-    bl_replication *replication = self->replication;
+    bl_trial *trial = self->trial;
     while (k < network->station_count && network->stations[k].demand[class] == 0) {
         k++;
     }
     if (k == network->station_count) {
-        bl_replication_complete(replication, class);
+        bl_trial_complete(trial, class);
         return network->classes[class].open ? BL_OK : think(self, class, error);
     }
     const bl_station *station = &network->stations[k];
     const double work = self->simulation->service == BL_SERVICE_CONSTANT
                             ? station->demand[class]
-                            : bl_random_exponential(&replication->random, station->demand[class]);
-    const uint32_t copy = bl_random_below(&replication->random, copies_of(station));
-    bl_replication_enter(replication, k * network->class_count + class);
-    bl_replication_work(replication, k * network->class_count + class, work);
+                            : bl_random_exponential(&trial->random, station->demand[class]);
+    const uint32_t copy = bl_random_below(&trial->random, copies_of(station));
+    bl_trial_enter(trial, k * network->class_count + class);
+    bl_trial_work(trial, k * network->class_count + class, work);
     return admit(self, self->first_place[k] + copy, class, work, error);
 }
 
 static bl_status depart(world *self, size_t number, bl_error *error)
 {
     place *from = &self->places[number];
-    const uint32_t class = bl_node_finish(&from->node, self->replication->now);
+    const uint32_t class = bl_node_finish(&from->node, self->trial->now);
     BL_TRY(reschedule(self, number, error));
     if (from->station == self->network->station_count) {
         return proceed(self, class, 0, error);
     }
-    bl_replication_leave(self->replication, from->station * self->network->class_count + class);
+    bl_trial_leave(self->trial, from->station * self->network->class_count + class);
     return proceed(self, class, from->station + 1, error);
 }
 
 static bl_status await_arrival(world *self, uint32_t class, bl_error *error)
 {
     double time = 0;
-    BL_TRY(bl_inflow_next(&self->inflows[class], self->replication, &time, error));
+    BL_TRY(bl_inflow_next(&self->inflows[class], self->trial, &time, error));
     return schedule(self, time, self->place_count + class, error);
 }
 
 static bl_status populate(world *self, bl_error *error)
 {
     /* One seed for all inflows, so that classes that share a workload share its bursts. */
-    const uint64_t seed = bl_random_bits(&self->replication->random);
+    const uint64_t seed = bl_random_bits(&self->trial->random);
     for (uint32_t c = 0; c < self->network->class_count; c++) {
         const bl_job_class *class = &self->network->classes[c];
         for (uint32_t customer = 0; customer < class->population; customer++) {
@@ -171,8 +171,7 @@ static bl_status live(world *self, bl_error *error)
     BL_TRY(populate(self, error));
     for (bool running = true; running && self->events.count > 0;) {
         const bl_scheduled event = bl_event_list_pop(&self->events);
-        BL_TRY(bl_replication_advance(self->replication, bl_event_key_time(event.key), &running,
-                                      error));
+        BL_TRY(bl_trial_advance(self->trial, bl_event_key_time(event.key), &running, error));
         BL_TRY(running ? handle(self, event, error) : BL_OK);
     }
     return BL_OK;
@@ -192,13 +191,13 @@ static void release(world *self)
     free(self->inflows);
 }
 
-static bl_status run(const void *model, bl_replication *replication, bl_error *error)
+static bl_status run(const void *model, bl_trial *trial, bl_error *error)
 {
     const bl_network_simulation *simulation = model;
     const bl_network *network = simulation->network;
     world self = {.simulation = simulation,
                   .network = network,
-                  .replication = replication,
+                  .trial = trial,
                   .place_count = count_places(network)};
     self.places = bl_allocate(self.place_count, sizeof *self.places);
     self.first_place = bl_allocate(network->station_count + 1, sizeof *self.first_place);

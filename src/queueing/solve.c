@@ -12,6 +12,9 @@
 #define MOST_STEPS 5e10
 #define MOST_BYTES 2e9
 
+/* Among more, what one customer's leaving shifts is lost in rounding, and Linearizer runs wild. */
+#define LINEARIZER_CUSTOMERS_MAX 3e5
+
 const char *const bl_mva_method_names[] = {
     [BL_MVA_EXACT] = "exact",
     [BL_MVA_LINEARIZER] = "linearizer",
@@ -36,13 +39,24 @@ static bool fits(bl_mva_method method, const bl_closed *closed, double steps)
     return cost.steps <= steps && cost.bytes <= MOST_BYTES;
 }
 
+/* Linearizer without its shifts is Schweitzer's method, which is then close enough. */
+static bl_mva_method within_reach(bl_mva_method method, const bl_closed *closed)
+{
+    double customers = 0;
+    for (size_t c = 0; c < closed->class_count; c++) {
+        customers += closed->population[c];
+    }
+    return method == BL_MVA_LINEARIZER && customers > LINEARIZER_CUSTOMERS_MAX ? BL_MVA_SCHWEITZER
+                                                                               : method;
+}
+
 static bl_mva_method choose(const bl_closed *closed)
 {
     if (fits(BL_MVA_EXACT, closed, QUICK_STEPS)) {
         return BL_MVA_EXACT;
     }
-    return fits(BL_MVA_LINEARIZER, closed, 10 * QUICK_STEPS) ? BL_MVA_LINEARIZER
-                                                             : BL_MVA_SCHWEITZER;
+    const bool quick = fits(BL_MVA_LINEARIZER, closed, 10 * QUICK_STEPS);
+    return quick ? within_reach(BL_MVA_LINEARIZER, closed) : BL_MVA_SCHWEITZER;
 }
 
 static bl_status refuse(bl_mva_method method, const bl_closed *closed, bl_error *error)
@@ -107,7 +121,7 @@ static bl_status measure(const bl_network *network, const bl_solver_job *job,
 static bl_status solve_closed(const bl_network *network, const bl_closed *closed, bl_mva_run *run,
                               const bl_task *task, const bl_measures *result, bl_error *error)
 {
-    run->method = run->method == BL_MVA_AUTO ? choose(closed) : run->method;
+    run->method = run->method == BL_MVA_AUTO ? choose(closed) : within_reach(run->method, closed);
     if (run->method != BL_MVA_SCHWEITZER && !fits(run->method, closed, MOST_STEPS)) {
         return refuse(run->method, closed, error);
     }

@@ -57,47 +57,47 @@ static double stretch_at(model *self, size_t c, bl_device device, double found)
     return bl_crowd_stretch(centre, (bl_crowd){centre->visitors - 1, found, 1}, &self->tilts[c]);
 }
 
-static void visit_devices(model *self, const bl_census *census, size_t c, double *row)
+static void visit_devices(model *self, const bl_occupancy *occupancy, size_t c, double *row)
 {
     for (bl_device device = 0; device < BL_DEVICE_TAPE; device++) {
-        const double found = bl_census_found(census, c, device);
+        const double found = bl_occupancy_found(occupancy, c, device);
         row[device] = self->demand[c][device] * stretch_at(self, c, device, found);
     }
     row[BL_DEVICE_TAPE] = self->demand[c][BL_DEVICE_TAPE];
 }
 
-static double found_holding(const bl_census *census, size_t arriving, size_t c)
+static double found_holding(const bl_occupancy *occupancy, size_t arriving, size_t c)
 {
-    return bl_census_found_of(census, arriving, c, BL_DEVICE_TAPE) +
-           bl_census_found_of(census, arriving, c, HELD_DISK) +
-           bl_census_found_of(census, arriving, c, HELD_HIPPI);
+    return bl_occupancy_found_of(occupancy, arriving, c, BL_DEVICE_TAPE) +
+           bl_occupancy_found_of(occupancy, arriving, c, HELD_DISK) +
+           bl_occupancy_found_of(occupancy, arriving, c, HELD_HIPPI);
 }
 
-static void reside_as_paper(void *context, const bl_census *census, double *residence)
+static void reside_as_paper(void *context, const bl_occupancy *occupancy, double *residence)
 {
     model *self = context;
-    for (size_t c = 0; c < census->classes; c++) {
+    for (size_t c = 0; c < occupancy->classes; c++) {
         double *const row = residence + c * PLACES;
-        visit_devices(self, census, c, row);
+        visit_devices(self, occupancy, c, row);
         for (size_t i = 0; i < BL_COUNT(borrowed); i++) {
             const bl_device device = borrowed[i].device;
-            const double unheld = bl_census_found(census, c, device);
-            const double all = unheld + bl_census_found(census, c, borrowed[i].place);
+            const double unheld = bl_occupancy_found(occupancy, c, device);
+            const double all = unheld + bl_occupancy_found(occupancy, c, borrowed[i].place);
             row[device] = self->demand[c][device] * stretch_at(self, c, device, all);
             row[borrowed[i].place] =
                 self->demand[c][borrowed[i].place] *
                 stretch_at(self, c, device, self->storage->tapes > 1 ? all : unheld);
         }
-        double at_drives = bl_census_found(census, c, WAITING);
-        for (size_t other = 0; other < census->classes; other++) {
-            at_drives += found_holding(census, c, other);
+        double at_drives = bl_occupancy_found(occupancy, c, WAITING);
+        for (size_t other = 0; other < occupancy->classes; other++) {
+            at_drives += found_holding(occupancy, c, other);
         }
         row[WAITING] = while_holding(row) * at_drives / self->storage->tapes;
     }
 }
 
 /* The holders' class has no cycle of its own: its row copies the shares of the real holders. */
-static void follow_holders(model *self, const bl_census *census, double *residence)
+static void follow_holders(model *self, const bl_occupancy *occupancy, double *residence)
 {
     const size_t holders = self->closed.class_count;
     double *const row = residence + holders * PLACES;
@@ -105,19 +105,22 @@ static void follow_holders(model *self, const bl_census *census, double *residen
     for (size_t i = 0; i < BL_COUNT(borrowed); i++) {
         const bl_device device = borrowed[i].device;
         const size_t place = borrowed[i].place;
-        const double stretch =
-            stretch_at(self, holders, device, bl_census_found(census, holders, device));
+        const double found = bl_occupancy_found(occupancy, holders, device);
         for (size_t c = 0; c < holders; c++) {
-            residence[c * PLACES + place] = self->demand[c][place] * stretch;
+            /* A request cannot find itself, as it would be later on. */
+            const double own =
+                bl_occupancy_found_of(occupancy, holders, c, device) / self->population[c];
+            residence[c * PLACES + place] =
+                self->demand[c][place] * stretch_at(self, c, device, fmax(found - own, 0));
         }
-        row[device] = fmin(census->totals[place] / self->population[holders], row[ELSEWHERE]);
+        row[device] = fmin(occupancy->totals[place] / self->population[holders], row[ELSEWHERE]);
         row[ELSEWHERE] -= row[device];
     }
 }
 
 /* The mean wait of one miss: all of each waiting request, and the rest of the one in the drive. */
-static double wait_for_drive(const model *self, const bl_census *census, const double *residence,
-                             size_t arriving)
+static double wait_for_drive(const model *self, const bl_occupancy *occupancy,
+                             const double *residence, size_t arriving)
 {
     const bl_storage *storage = self->storage;
     const double variance =
@@ -126,31 +129,31 @@ static double wait_for_drive(const model *self, const bl_census *census, const d
     for (size_t c = 0; c < self->closed.class_count; c++) {
         const double hold = while_holding(residence + c * PLACES) / (1 - storage->hit_ratio);
         if (hold > 0) {
-            work += bl_census_found_of(census, arriving, c, WAITING) * hold +
-                    found_holding(census, arriving, c) * (hold + variance / hold) / 2;
+            work += bl_occupancy_found_of(occupancy, arriving, c, WAITING) * hold +
+                    found_holding(occupancy, arriving, c) * (hold + variance / hold) / 2;
         }
     }
     return work / storage->tapes;
 }
 
 /* Waits are then lengthened alike, if that is needed to keep the drives at most always busy. */
-static void queue_for_drives(const model *self, const bl_census *census, double *residence)
+static void queue_for_drives(const model *self, const bl_occupancy *occupancy, double *residence)
 {
     double throughput = 0;
     double waiting = 0;
     for (size_t c = 0; c < self->closed.class_count; c++) {
         if (self->demand[c][BL_DEVICE_TAPE] > 0) {
             const double wait =
-                (1 - self->storage->hit_ratio) * wait_for_drive(self, census, residence, c);
+                (1 - self->storage->hit_ratio) * wait_for_drive(self, occupancy, residence, c);
             const double rate =
-                bl_census_queue(census, c, BL_DEVICE_TAPE) / self->demand[c][BL_DEVICE_TAPE];
+                bl_occupancy_queue(occupancy, c, BL_DEVICE_TAPE) / self->demand[c][BL_DEVICE_TAPE];
             residence[c * PLACES + WAITING] = wait;
             throughput += rate;
             waiting += rate * wait;
         }
     }
     const double needed =
-        census->totals[WAITING] * while_holding(census->totals) / self->storage->tapes;
+        occupancy->totals[WAITING] * while_holding(occupancy->totals) / self->storage->tapes;
     for (size_t c = 0; needed > waiting && c < self->closed.class_count; c++) {
         if (self->demand[c][BL_DEVICE_TAPE] > 0) {
             residence[c * PLACES + WAITING] += (needed - waiting) / throughput;
@@ -158,15 +161,15 @@ static void queue_for_drives(const model *self, const bl_census *census, double 
     }
 }
 
-static void reside_in_order(void *context, const bl_census *census, double *residence)
+static void reside_in_order(void *context, const bl_occupancy *occupancy, double *residence)
 {
     model *self = context;
     for (size_t c = 0; c < self->closed.class_count; c++) {
-        visit_devices(self, census, c, residence + c * PLACES);
+        visit_devices(self, occupancy, c, residence + c * PLACES);
     }
-    if (census->classes > self->closed.class_count) {
-        follow_holders(self, census, residence);
-        queue_for_drives(self, census, residence);
+    if (occupancy->classes > self->closed.class_count) {
+        follow_holders(self, occupancy, residence);
+        queue_for_drives(self, occupancy, residence);
     }
 }
 

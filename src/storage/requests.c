@@ -41,7 +41,7 @@ struct request {
 typedef struct {
     const bl_storage *storage;
     const bl_storage_system *system;
-    bl_replication *replication;
+    bl_trial *trial;
     double batch;
     double block_times[2][BL_DEVICE_COUNT]; /* by whether staging */
     unit *units[BL_DEVICE_COUNT];
@@ -63,10 +63,10 @@ static size_t cell_of(const world *self, const request *job, bl_device device)
 static void charge(world *self, request *job, bl_device device)
 {
     if (job->charged != BL_DEVICE_COUNT) {
-        bl_replication_leave(self->replication, cell_of(self, job, job->charged));
+        bl_trial_leave(self->trial, cell_of(self, job, job->charged));
     }
     if (device != BL_DEVICE_COUNT) {
-        bl_replication_enter(self->replication, cell_of(self, job, device));
+        bl_trial_enter(self->trial, cell_of(self, job, device));
     }
     self->contenders += device == BL_DEVICE_LAN;
     self->contenders -= job->charged == BL_DEVICE_LAN;
@@ -83,17 +83,17 @@ static bl_status wake_at(world *self, request *job, double time, bl_error *error
 static double draw(world *self, double mean)
 {
     return self->system->simulation->timing == BL_TIMING_EXPONENTIAL
-               ? bl_random_exponential(&self->replication->random, mean)
+               ? bl_random_exponential(&self->trial->random, mean)
                : mean;
 }
 
 static bl_status use(world *self, request *job, bl_device device, double time, bl_error *error)
 {
-    const double now = self->replication->now;
+    const double now = self->trial->now;
     unit *server = job->units[device];
     server->free_at = (server->free_at > now ? server->free_at : now) + time;
     if (device != BL_DEVICE_TAPE) {
-        bl_replication_work(self->replication, cell_of(self, job, device), time);
+        bl_trial_work(self->trial, cell_of(self, job, device), time);
     }
     return wake_at(self, job, server->free_at, error);
 }
@@ -111,10 +111,9 @@ static bl_status send_message(world *self, request *job, bl_error *error)
 /* A drive's utilization is the time for which it is held, counted as queues are. */
 static void count_holding(world *self, const request *job, double sign)
 {
-    bl_replication *replication = self->replication;
-    replication->totals.utilization[cell_of(self, job, BL_DEVICE_TAPE)] +=
-        sign * bl_replication_remaining(replication, replication->now) *
-        replication->experiment->duration;
+    bl_trial *trial = self->trial;
+    trial->totals.utilization[cell_of(self, job, BL_DEVICE_TAPE)] +=
+        sign * bl_trial_remaining(trial, trial->now) * trial->experiment->duration;
 }
 
 static bl_status mount(world *self, request *job, bl_error *error)
@@ -150,7 +149,7 @@ static double blocks_in(const world *self, const request *job, double block)
 static void open_file(world *self, request *job)
 {
     const bl_storage *storage = self->storage;
-    bl_random *random = &self->replication->random;
+    bl_random *random = &self->trial->random;
     const double block = *job->step == BL_STEP_STAGE ? storage->tape_block : storage->disk_block;
     job->blocks = (uint64_t)(blocks_in(self, job, block) / self->batch + bl_random_uniform(random));
     job->disk_blocks = bl_random_uniform(random);
@@ -190,8 +189,7 @@ static double block_time(world *self, request *job, bl_device device)
         return draw(self, time * self->batch);
     }
     if (self->system->simulation->timing == BL_TIMING_LITERAL) {
-        const bool seeks =
-            bl_random_uniform(&self->replication->random) < storage->seek_probability;
+        const bool seeks = bl_random_uniform(&self->trial->random) < storage->seek_probability;
         time = storage->disk_block / storage->disk_rate +
                (seeks ? storage->seek + storage->latency : 0);
     }
@@ -207,19 +205,18 @@ static double block_time(world *self, request *job, bl_device device)
 static void choose_units(world *self, request *job)
 {
     for (size_t device = 0; device < BL_DEVICE_COUNT; device++) {
-        job->units[device] = self->units[device] +
-                             bl_random_below(&self->replication->random, unit_count(self, device));
+        job->units[device] =
+            self->units[device] + bl_random_below(&self->trial->random, unit_count(self, device));
     }
 }
 
 static bl_status think(world *self, request *job, bl_error *error)
 {
-    bl_replication *replication = self->replication;
+    bl_trial *trial = self->trial;
     const double mean = self->storage->classes[job->class].think;
     charge(self, job, BL_DEVICE_COUNT);
     job->step = NULL;
-    return wake_at(self, job, replication->now + bl_random_exponential(&replication->random, mean),
-                   error);
+    return wake_at(self, job, trial->now + bl_random_exponential(&trial->random, mean), error);
 }
 
 static bl_status move_file(world *self, request *job, bl_error *error);
@@ -227,7 +224,7 @@ static bl_status move_file(world *self, request *job, bl_error *error);
 static bl_status begin_step(world *self, request *job, bl_error *error)
 {
     if (*job->step == BL_STEP_END) {
-        bl_replication_complete(self->replication, job->class);
+        bl_trial_complete(self->trial, job->class);
         return think(self, job, error);
     }
     if (*job->step < BL_STEP_STAGE) {
@@ -255,7 +252,7 @@ static bl_status move_file(world *self, request *job, bl_error *error)
 static bl_status resume(world *self, request *job, bl_error *error)
 {
     if (job->step == NULL) {
-        const bool miss = bl_random_uniform(&self->replication->random) > self->storage->hit_ratio;
+        const bool miss = bl_random_uniform(&self->trial->random) > self->storage->hit_ratio;
         job->step = bl_storage_protocol(self->storage->classes[job->class].put, miss);
         choose_units(self, job);
     } else if (*job->step < BL_STEP_STAGE) {
@@ -304,19 +301,18 @@ static bl_status live(world *self, bl_error *error)
     BL_TRY(populate(self, error));
     for (bool running = true; running && self->events.count > 0;) {
         const bl_scheduled event = bl_event_list_pop(&self->events);
-        BL_TRY(bl_replication_advance(self->replication, bl_event_key_time(event.key), &running,
-                                      error));
+        BL_TRY(bl_trial_advance(self->trial, bl_event_key_time(event.key), &running, error));
         BL_TRY(running ? resume(self, event.payload.pointer, error) : BL_OK);
     }
     return BL_OK;
 }
 
-bl_status bl_storage_replicate(const void *model, bl_replication *replication, bl_error *error)
+bl_status bl_storage_replicate(const void *model, bl_trial *trial, bl_error *error)
 {
     const bl_storage_system *system = model;
     world self = {.storage = system->simulation->storage,
                   .system = system,
-                  .replication = replication,
+                  .trial = trial,
                   .batch = system->simulation->batch};
     const bl_status status = live(&self, error);
     for (size_t device = 0; device < BL_DEVICE_COUNT; device++) {

@@ -10,7 +10,6 @@ typedef struct {
 } bl_storage_system;
 
 /* A bl_simulator's `run`, whose model is a bl_storage_system. */
-BL_MUST_CHECK bl_status bl_storage_replicate(const void *model, bl_replication *replication,
-                                             bl_error *error);
+BL_MUST_CHECK bl_status bl_storage_replicate(const void *model, bl_trial *trial, bl_error *error);
 
 #endif

@@ -28,14 +28,14 @@ local function contents(path)
 end
 
 -- With no names in reach, a call can only be to a string's methods, which could run for ever.
-local function watch(thread)
+local function watch(thread, path)
   local steps, calls, memory = 0, 0, collectgarbage("count")
   debug.sethook(thread, function(event)
     steps, calls = steps + 1, calls + (event == "count" and 0 or 1)
     if calls > 1 then
-      error("a network file is data, and cannot call functions", 2)
+      expect.fail("%s: a network file is data, and cannot call functions", path)
     elseif steps > STEPS_MAX or collectgarbage("count") - memory > KILOBYTES_MAX then
-      error("a network file is data, and cannot compute this much", 2)
+      expect.fail("%s: a network file is data, and cannot compute this much", path)
     end
   end, "c", 1)
 end
@@ -45,7 +45,7 @@ local function read_lua(path)
   local chunk, problem = load(source, "@" .. path, "t", {})
   chunk = chunk or load("return " .. source, "@" .. path, "t", {}) or error(problem, 0)
   local thread = coroutine.create(chunk)
-  watch(thread)
+  watch(thread, path)
   local succeeded, description = coroutine.resume(thread)
   if not succeeded then
     error(description, 0)

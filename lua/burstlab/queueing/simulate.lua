@@ -9,6 +9,9 @@ local Network = network.methods
 -- A replication's usual length: so many visits, and if affordable so many of the slowest cycles.
 local USUAL_VISITS, USUAL_CYCLES, MOST_VISITS = 1e5, 100, 2e6
 
+-- Half of the time that a source can give, which leaves room for the warm-up.
+local SOURCE_SECONDS = 2e9
+
 local function open_rate(self)
   local total = 0
   for _, class in ipairs(self.classes) do
@@ -46,17 +49,17 @@ local function source_rate(source)
   return rate > 0 and rate or expect.fail("the arrivals need some events, spread over some time")
 end
 
--- The longest time that a looped trace takes to come round, on the network's clock.
-local function longest_lap(self, feeds)
-  local longest = 0
+-- On the network's clock: the longest lap of a looped trace, and when a source could first run out.
+local function source_limits(self, feeds)
+  local longest, last = 0, math.huge
   for c, feed in pairs(feeds) do
-    local stretch, shape = source_rate(feed.arrivals) * feed.share / self.classes[c].rate,
-      bl.type(feed.arrivals)
-    if shape == "trace" or shape == "file" then
+    local stretch = source_rate(feed.arrivals) * feed.share / self.classes[c].rate
+    last = math.min(last, SOURCE_SECONDS * stretch)
+    if bl.type(feed.arrivals) == "trace" or bl.type(feed.arrivals) == "file" then
       longest = math.max(longest, feed.arrivals.duration * stretch)
     end
   end
-  return longest
+  return longest, last
 end
 
 -- Whole laps, so that every part of a trace counts alike.
@@ -71,7 +74,8 @@ local function usual_duration(self, feeds)
     expect.fail("there is nothing to simulate: no class has customers or arrivals")
   end
   local visits = math.min(math.max(USUAL_VISITS, USUAL_CYCLES * slowest * visit_rate), MOST_VISITS)
-  local duration, lap = visits / visit_rate, longest_lap(self, feeds)
+  local lap, last = source_limits(self, feeds)
+  local duration = math.min(visits / visit_rate, last)
   return lap > 0 and math.ceil(duration / lap) * lap or duration
 end
 
