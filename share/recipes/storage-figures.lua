@@ -27,7 +27,9 @@ end
 local function against_own_load(op)
   return function(title)
     local system = bl.storage {hit_ratio = 0.3, population = 1}
-    local chart = {title = title, x = "load factor", y = {label = "transfer time", unit = "s", min = 0}}
+    local chart = {
+      title = title, x = "load factor", y = {label = "transfer time", unit = "s", min = 0},
+    }
     for place, name in ipairs(system:workload():filter {op = op}:column("class")) do
       local rows = system:sweep(name .. ".population", range(1, 25), {holding = holding})
       chart[place] = {y = rows:column(name), label = name}

@@ -30,8 +30,8 @@ end
 local function exact_row()
   local network, matrix = draw_network()
   local ours, result = measure.best(20, function() return bl.mva(network, {method = "exact"}) end)
-  local printed = {}
-  for word in measure.output(OCTAVE .. check.quote(PEER:format(matrix, POPULATION))):gmatch("%S+") do
+  local printed, command = {}, OCTAVE .. check.quote(PEER:format(matrix, POPULATION))
+  for word in measure.output(command):gmatch("%S+") do
     printed[#printed + 1] = tonumber(word)
   end
   local theirs = table.remove(printed, 1)

@@ -19,7 +19,8 @@ local function least_squares(values, first, k)
   end
   local least = math.huge
   for last = first, #values - k + 1 do
-    least = math.min(least, squares_of(values, first, last) + least_squares(values, last + 1, k - 1))
+    local rest = least_squares(values, last + 1, k - 1)
+    least = math.min(least, squares_of(values, first, last) + rest)
   end
   return least
 end

@@ -47,8 +47,8 @@ check.test("an open station with many servers matches Erlang's formula", functio
     end
     local waiting = blocking / (1 - load / servers * (1 - blocking))
     for _, method in ipairs(METHODS) do
-      local result = bl.mva({classes = {{rate = load}}, stations = {{demand = 1, servers = servers}}},
-        {method = method})
+      local network = {classes = {{rate = load}}, stations = {{demand = 1, servers = servers}}}
+      local result = bl.mva(network, {method = method})
       check.relative(result.response[1], 1 + waiting / (servers - load), 1e-11)
     end
   end
@@ -81,7 +81,7 @@ check.test("every method keeps Little's law, the populations and the capacities"
   end
 end)
 
-check.test("exact answers lie within the balanced bounds, and those within the asymptotic", function()
+check.test("exact answers lie within the balanced bounds, and those in the asymptotic", function()
   math.randomseed(3)
   for trial = 1, 200 do
     local network = bl.network(networks.random(math.random(2), 15, math.random(4), trial % 3 == 0))
@@ -108,7 +108,8 @@ end)
 
 local function rescale(network, factor)
   for _, class in ipairs(network.classes) do
-    class.think, class.rate = class.think and class.think * factor, class.rate and class.rate / factor
+    class.think = class.think and class.think * factor
+    class.rate = class.rate and class.rate / factor
   end
   for _, station in ipairs(network.stations) do
     for c, demand in ipairs(station.demand) do
@@ -188,7 +189,8 @@ check.test("what cannot be solved is an error that says why", function()
   check.fails("too large", bl.mva, crowd(1000, 1e9), EXACT)
   check.fails("Schweitzer's method did not converge in 2 iterations", bl.mva, crowd(3, 5),
     {method = "schweitzer", max_iterations = 2})
-  check.fails("station 'store' (number 3) is overloaded", bl.mva, bl.network("web"):with {rate = 80})
+  check.fails("station 'store' (number 3) is overloaded", bl.mva,
+    bl.network("web"):with {rate = 80})
   check.fails("is overloaded", bl.mva,
     {classes = {{rate = 1}}, stations = {{demand = 1, rates = {3, 2, 1}}}})
   check.fails("infinitely fast", bl.mva, closed(1, 0, {demand = 0}))

@@ -41,7 +41,8 @@ check.test("the intervals cover the truth about 95 times in 100", function()
   local network, covered = single(0.5, {demand = 1}), 0
   for seed = 1, 200 do
     local result = network:simulate {duration = 400, replications = 5, seed = seed}
-    covered = covered + (math.abs(result.response[1] - 2) <= result.half_width.response[1] and 1 or 0)
+    local miss = math.abs(result.response[1] - 2)
+    covered = covered + (miss <= result.half_width.response[1] and 1 or 0)
   end
   assert(covered >= 178 and covered <= 198, covered)
 end)
@@ -88,6 +89,6 @@ check.test("what cannot be simulated is refused at once", function()
   check.fails("is overloaded", network.simulate, single(3, {demand = 0.5}))
   check.fails("nothing to simulate", network.simulate, single(0, {demand = 0.5}))
   check.fails("spread over some time", network.burstiness, network, bl.trace {files = {a = {1}}})
-  check.fails("need an open class", network.burstiness, bl.network("central"), bl.example("teaching"),
-    {duration = 1})
+  check.fails("need an open class", network.burstiness, bl.network("central"),
+    bl.example("teaching"), {duration = 1})
 end)

@@ -27,12 +27,14 @@ check.test("the demands are those of the paper's equations", function()
     na_tape = miss * (71.9 + 20 + tape_blocks * 16384 / 6e6),
   }, 1e-8)
   local lan = bl.storage():network().stations[1]
-  check.relative({lan.demand[5], lan.rates[2]}, {3 * 1518 / 1.25e6, 1214.4 / (1214.4 + 51.2)}, 1e-12)
+  check.relative(lan.demand[5], 3 * 1518 / 1.25e6, 1e-12)
+  check.relative(lan.rates[2], 1214.4 / (1214.4 + 51.2), 1e-12)
 end)
 
 check.test("the paper's eight percentages come out within 5 points", function()
   for disks, quoted in ipairs {{g3 = {49, 46}, g4 = {66, 27}}, {g3 = {2, 64}, g4 = {3, 44}}} do
-    local result = bl.storage {hit_ratio = 0.3, population = 15, disks = disks, tapes = 1}:solve(NONE)
+    local result = bl.storage {hit_ratio = 0.3, population = 15, disks = disks, tapes = 1}
+      :solve(NONE)
     for name, percentages in pairs(quoted) do
       local residence, whole = result[name].residence, result[name].transfer_time / 100
       check.near({residence.na_disk / whole, residence.na_tape / whole}, percentages, 5, name)
@@ -95,8 +97,8 @@ check.test("a lone request, followed block by block, takes the sum of its demand
     hit_ratio = 0, seek_probability = 0, mount = 1, tape_seek = 0,
     classes = {{name = "g", op = "get", size = 1 << 17, population = 1}},
   }
-  local simulated = system:simulate {timing = "literal", batch = 1, duration = 20000, replications = 2}
-  check.relative(simulated.g.residence, system:solve().g.residence, 2e-3)
+  local options = {timing = "literal", batch = 1, duration = 20000, replications = 2}
+  check.relative(system:simulate(options).g.residence, system:solve().g.residence, 2e-3)
 end)
 
 check.test("the simulation holds the drive while the disk is used", function()
@@ -106,7 +108,8 @@ check.test("the simulation holds the drive while the disk is used", function()
   }
   local alone = system:with {population = 1}:solve(NONE).g.residence
   local result = system:simulate {duration = 20000}
-  check.relative(result.g.throughput, 1 / (alone.na_tape + alone.ha_disk + 4096 * 18432 / 1e8), 0.02)
+  local held = alone.na_tape + alone.ha_disk + 4096 * 18432 / 1e8
+  check.relative(result.g.throughput, 1 / held, 0.02)
   check.near(result.devices[1].utilization, 1, 0.01)
 end)
 

@@ -181,7 +181,10 @@ commands.define {
   description = [[
 Reads are gets and writes are puts; events without a size are left out. A class's think time is the
 mean time between its requests. 'kmeans' helps to choose k.]],
-  options = {{"population", "integer", "users in each class (default 1)"}, table.unpack(CLUSTERING)},
+  options = {
+    {"population", "integer", "users in each class (default 1)"},
+    table.unpack(CLUSTERING),
+  },
   exports = true,
   examples = {"load example", "storage workload --k 3", "storage"},
   run = function(sitting, _, options)

@@ -74,8 +74,8 @@ stands for that of every class.]],
   {
     name = "network:with_class",
     usage = "network:with_class{name =, population =, think =, rate =, demand =} --> network",
-    text = "A copy with a class added, or in place of the one of that name. `demand` is by station.",
-    example = CENTRAL .. 'print(network:with_class{name = "batch", rate = 0.1, demand = {cpu = 1}})',
+    text = "A copy with a class added, or in place of that of its name. `demand` is by station.",
+    example = CENTRAL .. 'print(network:with_class{name = "mail", rate = 1, demand = {cpu = 0.1}})',
   },
   {
     name = "network:without",
@@ -96,7 +96,8 @@ population or rate, up to twice the present value.]],
     name = "network:plot",
     usage = "network:plot{parameter =, values =, class =, method =, bounds =, show =} --> chart",
     text = 'A sweep of one class between its bounds. `show` keeps only "throughput" or "response".',
-    example = CENTRAL .. 'print(network:plot{parameter = "think", values = {1, 9}, show = "response"})',
+    example = CENTRAL
+      .. 'print(network:plot{parameter = "think", values = {1, 9}, show = "response"})',
   },
   {
     name = "network:step",

@@ -2,8 +2,10 @@
 local SYSTEM = "local system = bl.storage{population = 1}\n"
 local LOG = [[
 local log = bl.trace{events = {
-  {time = 0, file = "a", op = "read", size = 1000}, {time = 4, file = "b", op = "read", size = 9000},
-  {time = 6, file = "c", op = "write", size = 500}, {time = 9, file = "a", op = "read", size = 1200},
+  {time = 0, file = "a", op = "read", size = 1000},
+  {time = 4, file = "b", op = "read", size = 9000},
+  {time = 6, file = "c", op = "write", size = 500},
+  {time = 9, file = "a", op = "read", size = 1200},
 }}
 ]]
 
@@ -12,7 +14,8 @@ return {
   order = 65,
   {
     name = "bl.storage",
-    usage = "bl.storage{hit_ratio =, population =, disks =, tapes =, system =, classes =} --> storage",
+    usage = "bl.storage{hit_ratio =, population =, disks =, tapes =, system =, classes =} "
+      .. "--> storage",
     text = [[
 The paper's hierarchical mass storage system. Any name in storage:parameters can be set, and so can
 a class's, as in ["g4.size"]. `population` is the users in each class (default 15), or a table by
@@ -82,7 +85,8 @@ fcfs, against the simulation; and half_width, the simulation's widest relative i
   },
   {
     name = "storage:plot",
-    usage = "storage:plot{parameter =, values =, classes =, holding =, method =, title =} --> chart",
+    usage = "storage:plot{parameter =, values =, classes =, holding =, method =, title =} "
+      .. "--> chart",
     text = 'A sweep of the transfer times of `classes`: "get", "put", or a list of names.',
     example = SYSTEM .. 'print(system:plot{parameter = "disks", values = {1, 2}, classes = "put"})',
   },

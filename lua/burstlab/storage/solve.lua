@@ -72,7 +72,8 @@ local function class_rows(self, reports, simulated)
     rows[c] = {
       class = class.name, size = class.size, population = class.population,
       transfer_time = report.transfer_time, half_width = report.half_width,
-      throughput = report.throughput, longest_at = worst.share and worst.device, share = worst.share,
+      throughput = report.throughput, longest_at = worst.share and worst.device,
+      share = worst.share,
     }
   end
   local columns = {"class", "size:bytes", "transfer_time:duration", "throughput:rate", "longest_at",

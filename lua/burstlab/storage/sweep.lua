@@ -64,7 +64,8 @@ local function chosen_classes(self, choice)
 end
 
 function Storage:plot(options)
-  options = expect.options(options, {"parameter", "values", "classes", "holding", "method", "title"})
+  options = expect.options(options,
+    {"parameter", "values", "classes", "holding", "method", "title"})
   local parameter, names = options.parameter or "hit_ratio", chosen_classes(self, options.classes)
   local rows = self:sweep(parameter, options.values,
     {holding = options.holding, method = options.method}):sort(parameter)
