@@ -20,6 +20,35 @@ bl_status bl_spec_agenda_grow(bl_spec_agenda *agenda, bl_error *error)
     return BL_OK;
 }
 
+static bl_status enlist(bl_spec_agenda *agenda, double time, uint32_t number, bl_error *error)
+{
+    const uint64_t order = bl_spec_agenda_slot(agenda, number)->order;
+    return bl_event_list_push(&agenda->list, (bl_scheduled){bl_event_key(time), order, {number}},
+                              error);
+}
+
+static bl_status enlist_soonest(bl_spec_agenda *agenda, bl_error *error)
+{
+    while (agenda->soonest_count > 0) {
+        const size_t last = --agenda->soonest_count;
+        BL_TRY(enlist(agenda, agenda->times[last], agenda->numbers[last], error));
+    }
+    return BL_OK;
+}
+
+bl_status bl_spec_agenda_spill(bl_spec_agenda *agenda, double time, uint32_t number,
+                               bl_error *error)
+{
+    if (agenda->soonest_count == BL_SPEC_SOONEST_MAX) {
+        BL_TRY(enlist_soonest(agenda, error));
+    }
+    if (bl_event_key(time) >= bl_event_list_first(&agenda->list)->key) {
+        return enlist(agenda, time, number, error);
+    }
+    bl_spec_agenda_insert(agenda, time, number);
+    return BL_OK;
+}
+
 static bool matches(const bl_spec_slot *slot, bl_spec_ring ring, const bl_spec_node *fields,
                     const double *arguments)
 {
@@ -39,6 +68,7 @@ bl_status bl_spec_agenda_cancel(bl_spec_agenda *agenda, bl_spec_ring ring,
                                 const bl_spec_node *fields, const double *arguments,
                                 bl_error *error)
 {
+    BL_TRY(enlist_soonest(agenda, error));
     const size_t count = agenda->list.count;
     agenda->list.count = 0;
     for (size_t i = 0; i < count; i++) {

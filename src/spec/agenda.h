@@ -3,11 +3,13 @@
 #ifndef BL_SPEC_AGENDA_H
 #define BL_SPEC_AGENDA_H
 
+#include <math.h>
+
 #include "base/event_list.h"
 #include "spec/specification.h"
 
 /* The most alarms that may be set, and the most items in one queue. */
-enum { BL_SPEC_ITEMS_MAX = 1 << 23 };
+enum { BL_SPEC_ITEMS_MAX = 1 << 23, BL_SPEC_SOONEST_MAX = 4 };
 
 typedef struct {
     const bl_spec_entity *alarm;
@@ -18,12 +20,18 @@ typedef struct {
 /* A place for a ring. A free one keeps the number of the next free one, plus 1, in `member`. */
 typedef struct {
     bl_spec_ring ring;
+    uint64_t order;
     double arguments[];
 } bl_spec_slot;
 
 /* Zeroed but for `width`, it is empty. */
 typedef struct {
     size_t width; /* the most arguments of any alarm */
+    /* The few soonest, latest first, stay out of the list: a small model never needs it. */
+    double times[BL_SPEC_SOONEST_MAX];
+    uint32_t numbers[BL_SPEC_SOONEST_MAX];
+    size_t soonest_count;
+
     bl_event_list list;
     uint64_t order;
     char *slots;
@@ -34,6 +42,10 @@ typedef struct {
 
 /* Adds a free slot. */
 BL_MUST_CHECK bl_status bl_spec_agenda_grow(bl_spec_agenda *agenda, bl_error *error);
+
+/* For a ring that does not simply fit among the soonest. */
+BL_MUST_CHECK bl_status bl_spec_agenda_spill(bl_spec_agenda *agenda, double time, uint32_t number,
+                                             bl_error *error);
 
 static inline size_t bl_spec_slot_size(const bl_spec_agenda *agenda)
 {
@@ -51,6 +63,17 @@ static inline void bl_spec_agenda_free_slot(bl_spec_agenda *agenda, uint64_t num
     agenda->first_free = (uint32_t)number + 1;
 }
 
+static inline void bl_spec_agenda_insert(bl_spec_agenda *agenda, double time, uint32_t number)
+{
+    size_t place = agenda->soonest_count++;
+    for (; place > 0 && agenda->times[place - 1] <= time; place--) {
+        agenda->times[place] = agenda->times[place - 1];
+        agenda->numbers[place] = agenda->numbers[place - 1];
+    }
+    agenda->times[place] = time;
+    agenda->numbers[place] = number;
+}
+
 BL_MUST_CHECK static inline bl_status bl_spec_agenda_set(bl_spec_agenda *agenda, double time,
                                                          bl_spec_ring ring, const double *arguments,
                                                          bl_error *error)
@@ -62,17 +85,33 @@ BL_MUST_CHECK static inline bl_status bl_spec_agenda_set(bl_spec_agenda *agenda,
     bl_spec_slot *slot = bl_spec_agenda_slot(agenda, number);
     agenda->first_free = slot->ring.member;
     slot->ring = ring;
+    slot->order = agenda->order++;
     for (uint32_t i = 0; i < ring.alarm->member_count; i++) {
         slot->arguments[i] = arguments[i];
     }
-    return bl_event_list_push(&agenda->list,
-                              (bl_scheduled){bl_event_key(time), agenda->order++, {number}}, error);
+    if (agenda->list.count > 0 || agenda->soonest_count == BL_SPEC_SOONEST_MAX) {
+        return bl_spec_agenda_spill(agenda, time, number, error);
+    }
+    bl_spec_agenda_insert(agenda, time, number);
+    return BL_OK;
+}
+
+/* When the first ring is due: infinite if there is none. */
+static inline double bl_spec_agenda_next(const bl_spec_agenda *agenda)
+{
+    if (agenda->soonest_count > 0) {
+        return agenda->times[agenda->soonest_count - 1];
+    }
+    const bl_scheduled *first = bl_event_list_first(&agenda->list);
+    return first != NULL ? bl_event_key_time(first->key) : HUGE_VAL;
 }
 
 /* Removes the first ring, and copies its arguments to its alarm's members among `cells`. */
 static inline bl_spec_ring bl_spec_agenda_take(bl_spec_agenda *agenda, double *cells)
 {
-    const uint64_t number = bl_event_list_pop(&agenda->list).payload.number;
+    const uint64_t number = agenda->soonest_count > 0
+                                ? agenda->numbers[--agenda->soonest_count]
+                                : bl_event_list_pop(&agenda->list).payload.number;
     const bl_spec_slot *slot = bl_spec_agenda_slot(agenda, number);
     const bl_spec_ring ring = slot->ring;
     double *members = cells + ring.alarm->members[0].cell;

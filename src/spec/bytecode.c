@@ -69,6 +69,13 @@ static uint32_t fixed_cell(const bl_spec_node *node)
     return fixed ? node->variable->cell + (uint32_t)index->value - 1 : NOWHERE;
 }
 
+/* Whether it is in a cell already. */
+static bool is_plain(const bl_spec_node *node)
+{
+    return node->kind == BL_NODE_CONSTANT ||
+           (node->kind == BL_NODE_LOAD && fixed_cell(node) != NOWHERE);
+}
+
 static uint32_t compile_value(compiler *self, const bl_spec_node *node)
 {
     if (node == NULL || node->kind == BL_NODE_CONSTANT) {
@@ -133,7 +140,9 @@ static void compile_call(compiler *self, const bl_spec_node *call, uint32_t targ
     for (uint32_t i = 0; i < call->builtin->arity; i++) {
         compile_argument(self, call->operands[i], first + i);
     }
-    emit(self, (bl_spec_instruction){BL_CODE_CALL, target, first, 0, call});
+    const bool common = call->builtin == bl_spec_find_builtin("exponential");
+    emit(self, (bl_spec_instruction){common ? BL_CODE_EXPONENTIAL : BL_CODE_CALL, target, first, 0,
+                                     call});
 }
 
 static void compile_operation(compiler *self, unsigned opcode, const bl_spec_node *node,
@@ -150,7 +159,7 @@ static void compile_into(compiler *self, const bl_spec_node *node, uint32_t targ
     static const bl_spec_node yes = {.kind = BL_NODE_CONSTANT, .value = 1};
     static const bl_spec_node no = {.kind = BL_NODE_CONSTANT, .value = 0};
     const bl_spec_node_kind kind = node->kind;
-    if (kind == BL_NODE_CONSTANT || (kind == BL_NODE_LOAD && fixed_cell(node) != NOWHERE)) {
+    if (is_plain(node)) {
         emit(self, (bl_spec_instruction){BL_CODE_MOVE, target, compile_value(self, node), 0, node});
     } else if (kind == BL_NODE_LOAD) {
         compile_operation(self, BL_CODE_LOAD, node, target);
@@ -223,18 +232,43 @@ static void compile_for(compiler *self, const bl_spec_node *loop)
     land(self, done);
 }
 
-/* The fields go into a row of cells, in the order of the entity's members. */
-static void compile_verb(compiler *self, const bl_spec_node *action)
+/* The first cell of a row that already holds the fields in order, as an item does; or NOWHERE. */
+static uint32_t existing_row(const bl_spec_node *fields)
 {
-    const uint32_t index = compile_value(self, action->operands[0]);
-    const uint32_t value = compile_value(self, action->operands[1]);
-    const bl_spec_entity *entity = action->entity;
-    const uint32_t row = new_cells(self, entity != NULL ? entity->member_count + 1 : 1);
+    uint32_t row = NOWHERE;
+    for (const bl_spec_node *field = fields; field != NULL; field = field->next) {
+        const bl_spec_node *value = field->operands[1];
+        const uint32_t place = bl_spec_member_number(field->variable);
+        const uint32_t cell = value->kind == BL_NODE_LOAD ? fixed_cell(value) : NOWHERE;
+        if (cell == NOWHERE || cell < place || (field != fields && cell - place != row)) {
+            return NOWHERE;
+        }
+        row = cell - place;
+    }
+    return row;
+}
+
+/* Gives a row of cells with the fields, in the order of the entity's members. */
+static uint32_t compile_fields(compiler *self, const bl_spec_node *action)
+{
+    uint32_t row = existing_row(action->operands[2]);
+    if (row != NOWHERE || action->entity == NULL) {
+        return row;
+    }
+    row = new_cells(self, action->entity->member_count + 1);
     for (const bl_spec_node *field = action->operands[2]; field != NULL; field = field->next) {
         const uint32_t cell = row + bl_spec_member_number(field->variable);
         compile_argument(self, field->operands[1], cell);
         check_stored(self, field, field->operands[1], cell);
     }
+    return row;
+}
+
+static void compile_verb(compiler *self, const bl_spec_node *action)
+{
+    const uint32_t index = compile_value(self, action->operands[0]);
+    const uint32_t value = compile_value(self, action->operands[1]);
+    const uint32_t row = compile_fields(self, action);
     const unsigned opcode = BL_CODE_PUSH + (action->kind - BL_NODE_PUSH);
     emit(self, (bl_spec_instruction){(bl_spec_opcode)opcode, row, index, value, action});
 }
@@ -261,15 +295,45 @@ static const bl_spec_instruction *finish(compiler *self, uint32_t first)
     return self->program->instructions != NULL ? &self->program->instructions[first] : NULL;
 }
 
+/* False if the test, when it is to come out as `wanted`, is more than a few plain clauses. */
+static bool compile_clauses(compiler *self, const bl_spec_node *test, bool wanted,
+                            bl_spec_condition *condition)
+{
+    static const unsigned orders[] = {BL_ORDER_LESS, BL_ORDER_LESS | BL_ORDER_EQUAL,
+                                      BL_ORDER_EQUAL};
+    if (test->kind == BL_NODE_NOT) {
+        return compile_clauses(self, test->operands[0], !wanted, condition);
+    }
+    if (test->kind == (wanted ? BL_NODE_AND : BL_NODE_OR)) {
+        return compile_clauses(self, test->operands[0], wanted, condition) &&
+               compile_clauses(self, test->operands[1], wanted, condition);
+    }
+    const bool compares = test->kind >= BL_NODE_LESS && test->kind <= BL_NODE_EQUAL;
+    const bl_spec_node *left = compares ? test->operands[0] : test;
+    const bl_spec_node *right = compares ? test->operands[1] : NULL;
+    if (!is_plain(left) || (compares && !is_plain(right)) ||
+        condition->clause_count == BL_SPEC_CLAUSES_MAX) {
+        return false;
+    }
+    bl_spec_clause *clause = &condition->clauses[condition->clause_count++];
+    clause->left = compile_value(self, left);
+    clause->right = compile_value(self, right);
+    clause->orders = compares ? orders[test->kind - BL_NODE_LESS] : BL_ORDER_MORE;
+    clause->orders ^= wanted ? 0 : BL_ORDER_ANY;
+    return true;
+}
+
 static void compile_cluster(compiler *self, const bl_spec_cluster *cluster, uint32_t number)
 {
+    bl_spec_condition *condition = &self->program->conditions[number];
     uint32_t first = self->instruction_count;
-    if (cluster->condition != NULL) {
+    condition->clause_count = 0;
+    if (cluster->condition != NULL && !compile_clauses(self, cluster->condition, true, condition)) {
         uint32_t fails = NOWHERE;
         compile_test(self, cluster->condition, false, &fails);
         emit(self, (bl_spec_instruction){.opcode = BL_CODE_RETURN, .a = true});
         land(self, fails);
-        self->program->conditions[number] = finish(self, first);
+        condition->code = finish(self, first);
     }
     first = self->instruction_count;
     compile_actions(self, cluster->actions);
@@ -310,8 +374,9 @@ bl_status bl_spec_compile(const bl_spec *spec, bl_spec_program *program, bl_erro
 {
     *program = (bl_spec_program){0};
     const compiler sizes = make_pass(spec, program);
-    program->cell_count = sizes.cell_count;
-    program->cells = bl_allocate(sizes.cell_count, sizeof *program->cells);
+    /* A row that is used in place may be read past its fields, for an alarm's index. */
+    program->cell_count = (size_t)sizes.cell_count + 1;
+    program->cells = bl_allocate(program->cell_count, sizeof *program->cells);
     program->instructions = bl_allocate(sizes.instruction_count, sizeof *program->instructions);
     if (program->cells == NULL || program->instructions == NULL) {
         return BL_FAIL_MEMORY(error);

@@ -32,8 +32,9 @@ typedef enum {
     BL_CODE_STORE,
     BL_CODE_FRONT,
     BL_CODE_VACANCY,
-    BL_CODE_CALL, /* of the cells from b on */
-    BL_CODE_LAP,  /* of a loop */
+    BL_CODE_CALL,        /* of the cells from b on */
+    BL_CODE_EXPONENTIAL, /* the commonest call */
+    BL_CODE_LAP,         /* of a loop */
     BL_CODE_PUSH,
     BL_CODE_POP,
     BL_CODE_SET,
@@ -58,11 +59,41 @@ typedef struct {
     uint32_t cell;
 } bl_spec_routine;
 
+enum { BL_SPEC_CLAUSES_MAX = 4 };
+
+/* How one cell compares with another, as bits. Both must be finite. */
+enum { BL_ORDER_LESS = 1, BL_ORDER_EQUAL = 2, BL_ORDER_MORE = 4, BL_ORDER_ANY = 7 };
+
+typedef struct {
+    uint32_t left;
+    uint32_t right;
+    unsigned orders; /* those in which it holds */
+} bl_spec_clause;
+
+/* Most conditions are a few comparisons joined by `and`, which need no code and no branches. */
+typedef struct {
+    const bl_spec_instruction *code; /* NULL if the clauses say it all */
+    bl_spec_clause clauses[BL_SPEC_CLAUSES_MAX];
+    size_t clause_count;
+} bl_spec_condition;
+
+static inline bool bl_spec_clauses_hold(const bl_spec_condition *condition, const double *cells)
+{
+    unsigned holds = 1;
+    for (size_t i = 0; i < condition->clause_count; i++) {
+        const bl_spec_clause *clause = &condition->clauses[i];
+        const double left = cells[clause->left];
+        const double right = cells[clause->right];
+        holds &= clause->orders >> ((left >= right) + (left > right));
+    }
+    return holds != 0;
+}
+
 typedef struct {
     bl_spec_instruction *instructions;
     double *cells; /* as a run starts */
     size_t cell_count;
-    const bl_spec_instruction *conditions[BL_SPEC_CLUSTERS_MAX]; /* NULL for none */
+    bl_spec_condition conditions[BL_SPEC_CLUSTERS_MAX];
     const bl_spec_instruction *actions[BL_SPEC_CLUSTERS_MAX];
     bl_spec_routine routines[BL_SPEC_ENTITIES_MAX];
 } bl_spec_program;

@@ -155,8 +155,11 @@ __attribute__((cold)) static void log_test(engine *self, uint32_t cluster, bool 
 
 static inline bl_spec_answer test(engine *self, uint32_t cluster)
 {
+    const bl_spec_condition *condition = &self->plan->program.conditions[cluster];
     bl_spec_answer answer =
-        bl_spec_interpret(&self->machine, self->plan->program.conditions[cluster]);
+        condition->code != NULL
+            ? bl_spec_interpret(&self->machine, condition->code)
+            : (bl_spec_answer){BL_OK, bl_spec_clauses_hold(condition, self->machine.cells)};
     self->replication.counts->tests[cluster]++;
     if (answer.status != BL_OK) {
         answer.status = blame(self, cluster, answer.status);
@@ -218,7 +221,8 @@ static inline bl_status set_next_arrival(engine *self, const bl_spec_entity *arr
     if (reader != NULL) {
         /* A trace may have any number of ties, and still comes to an end. */
         self->instant_began = self->work;
-        return bl_spec_reader_advance(reader, &self->machine);
+        return bl_spec_reader_advance(reader, &self->machine.agenda, self->machine.moment.cluster,
+                                      self->machine.error);
     }
     return bl_spec_interpret(&self->machine, self->plan->program.routines[arrivals->number].code)
         .status;
@@ -302,14 +306,14 @@ static bl_status simulate(engine *self)
     const double duration = self->plan->options->duration;
     BL_TRY(begin(self));
     while (!self->ended) {
-        const bl_scheduled *first = bl_event_list_first(&self->machine.agenda.list);
-        if (first == NULL) {
+        const double next = bl_spec_agenda_next(&self->machine.agenda);
+        if (isinf(next)) {
             end(self, BL_ENDED_NO_ALARMS);
-        } else if (bl_event_key_time(first->key) > duration) {
+        } else if (next > duration) {
             end(self, BL_ENDED_DURATION);
             BL_TRY(advance(self, duration));
         } else {
-            BL_TRY(advance(self, bl_event_key_time(first->key)));
+            BL_TRY(advance(self, next));
             BL_TRY(ring_first(self));
         }
     }
@@ -330,8 +334,7 @@ static bl_status prepare(engine *self)
             bl_hash_add(bl_hash_add(options->seed, feed->entity->number), self->replication.number);
         self->readers[i].feed = feed;
         self->reader_of[feed->entity->number] = &self->readers[i];
-        BL_TRY(feed->arrivals.open(&feed->arrivals, BL_TIME_MAX, seed, &self->readers[i].source,
-                                   machine->error));
+        BL_TRY(bl_cursor_open(&self->readers[i].cursor, &feed->arrivals, seed, machine->error));
     }
     self->logged_cells =
         bl_allocate(self->replication.log != NULL ? machine->spec->cell_count : 0, sizeof(double));
@@ -374,7 +377,7 @@ bl_status bl_spec_execute(const bl_spec_plan *plan, bl_spec_replication replicat
     self->outcome = outcome;
     const bl_status status = run(self);
     for (size_t i = 0; i < feed_count; i++) {
-        bl_source_free(self->readers[i].source);
+        bl_cursor_close(&self->readers[i].cursor);
     }
     bl_spec_machine_release(&self->machine);
     free(self->logged_cells);

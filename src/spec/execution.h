@@ -5,7 +5,7 @@
 #include "spec/machine.h"
 #include "spec/replications.h"
 
-enum { BL_SET_WORDS = BL_SPEC_CLUSTERS_MAX / 64, BL_FEED_BATCH = 128 };
+enum { BL_SET_WORDS = BL_SPEC_CLUSTERS_MAX / 64 };
 
 typedef struct {
     uint64_t words[BL_SET_WORDS];
@@ -43,18 +43,5 @@ BL_MUST_CHECK bl_status bl_spec_execute(const bl_spec_plan *plan, bl_spec_replic
  */
 BL_MUST_CHECK bl_status bl_spec_measure(const bl_spec_plan *plan, bl_spec_machine *machine,
                                         bl_spec_outcome *outcome);
-
-/* A feed as one replication reads it (spec_feed.c). */
-typedef struct {
-    const bl_spec_feed *feed;
-    bl_source *source;
-    bl_event events[BL_FEED_BATCH];
-    size_t count;
-    size_t next;
-    uint64_t taken;
-} bl_spec_reader;
-
-/* Sets the alarm for the next event, if there is one. */
-BL_MUST_CHECK bl_status bl_spec_reader_advance(bl_spec_reader *reader, bl_spec_machine *machine);
 
 #endif

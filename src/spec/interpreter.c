@@ -94,6 +94,29 @@ static inline bl_status call(bl_spec_machine *machine, const instruction *code)
     return BL_OK;
 }
 
+static __attribute__((noinline)) void draw_ahead(bl_spec_machine *machine)
+{
+    for (size_t i = 0; i < BL_SPEC_DRAWN_AHEAD; i++) {
+        machine->exponentials[i] = bl_random_exponential(&machine->random, 1);
+    }
+    machine->exponentials_left = BL_SPEC_DRAWN_AHEAD;
+}
+
+/* Drawn in batches, so that the choice of the next alarm need not wait for a logarithm. */
+static inline bl_status exponential(bl_spec_machine *machine, const instruction *code)
+{
+    if (machine->exponentials_left == 0) {
+        draw_ahead(machine);
+    }
+    const double value =
+        machine->cells[code->b] * machine->exponentials[--machine->exponentials_left];
+    if (!(value >= 0 && value < HUGE_VAL)) {
+        return fail_variate(machine, code);
+    }
+    machine->cells[code->a] = value;
+    return BL_OK;
+}
+
 static inline bl_status lap(bl_spec_machine *machine, const instruction *code)
 {
     machine->cells[code->a]++;
@@ -118,7 +141,8 @@ static inline bl_status push(bl_spec_machine *machine, const instruction *code)
     uint32_t member = 0;
     BL_TRY(locate(machine, code, entity, &member));
     bl_spec_queue *queue = &machine->queues[entity->length->cell + member];
-    uint32_t place = (uint32_t)machine->cells[entity->length->cell + member]++;
+    double *length = &machine->cells[entity->length->cell + member];
+    uint32_t place = (uint32_t)*length;
     const double rank = machine->cells[code->c];
     if (isnan(rank)) {
         return BL_FAIL(machine->error, BL_INVALID, "the rank is undefined");
@@ -135,6 +159,7 @@ static inline bl_status push(bl_spec_machine *machine, const instruction *code)
     for (uint32_t i = 0; i < entity->member_count; i++) {
         item[i + 1] = machine->cells[code->a + i];
     }
+    ++*length; /* only now, since the rank or a field may be this very cell */
     return BL_OK;
 }
 
@@ -316,6 +341,9 @@ bl_spec_answer bl_spec_interpret(bl_spec_machine *machine, const instruction *co
             break;
         case BL_CODE_CALL:
             status = call(machine, code);
+            break;
+        case BL_CODE_EXPONENTIAL:
+            status = exponential(machine, code);
             break;
         case BL_CODE_LAP:
             status = lap(machine, code);

@@ -8,6 +8,8 @@
 #include "spec/bytecode.h"
 #include "spec/journal.h"
 
+enum { BL_SPEC_DRAWN_AHEAD = 64 };
+
 /* A circular buffer. An item is its rank and then its fields; the count is a cell of the machine.
  */
 typedef struct {
@@ -34,6 +36,8 @@ typedef struct {
     bl_spec_gauge *gauges; /* by entity */
     bl_spec_agenda agenda;
     bl_random random;
+    double exponentials[BL_SPEC_DRAWN_AHEAD]; /* of mean 1 */
+    size_t exponentials_left;
     bl_spec_moment moment;
     uint32_t laps; /* of loops, since the cluster began */
     const bl_spec_node *stop;

@@ -5,16 +5,9 @@
 #include "base/statistics.h"
 #include "spec/incidence.h"
 #include "spec/journal.h"
-#include "trace/source.h"
+#include "spec/spec_feed.h"
 
 enum { BL_SPEC_REPLICATIONS_MAX = 10000, BL_SPEC_MEASURES = BL_MEASURE_COUNT + 1 };
-
-/* A trace or workload that takes the place of a model's own gaps. */
-typedef struct {
-    const bl_spec_entity *entity;
-    bl_arrivals arrivals;
-    uint64_t limit; /* the most events to take from it */
-} bl_spec_feed;
 
 typedef struct {
     bool naive;

@@ -54,12 +54,23 @@ check.test("a queue is in order of rank, then of arrival, as it wraps and grows"
     for i = 1, 3 do push(q, {v = 0}); pop(q) end
     for i = 1, 7 do push(q, {v = i}, i % 3) end
     for i = 1, #q do local item = pop(q); output("", item.v) end]], {3, 6, 1, 4, 7, 2, 5})
+  check.equal(outputs("push(q, {v = #q}, #q); output('', first(q).v)"), {0})
 end)
 
 check.test("alarms ring by time, then in order of setting, unless cancelled", function()
   local listener = [[cluster "hear" {on = "bell", "output('', bell.v)"}]]
   check.equal(outputs("for i = 1, 6 do set(bell, i % 2, {v = i}) end cancel(bell, {v = 4})",
     listener), {2, 6, 1, 3, 5})
+  local crowd = model("for i = 1, 30 do set(bell, random(0, 9), {v = i}) end s.a = 30", [[
+    cluster "hear" {on = "bell", "output('', 1000 * now + bell.v)"}
+    cluster "more" {on = "bell", when = "s.a < 900",
+      "for i = 1, random(0, 2) do s.a += 1; set(bell, random(0, 3), {v = s.a}) end"}]])
+  for seed = 1, 20 do
+    local rung = crowd:run {seed = seed}.output:column("value")
+    for place = 2, #rung do
+      assert(rung[place - 1] < rung[place])
+    end
+  end
   check.equal(outputs("set(bell, 1, {v = 1}) cancel(bell) set(bell, 2, {v = 2})", listener), {2})
   check.equal(outputs("set(many[3], 1) set(many[2], 2) set(many[1], 3) cancel(many[1])", [[
     alarm "many[n]"
