@@ -86,7 +86,7 @@ BL_MUST_CHECK static inline bl_status bl_spec_agenda_set(bl_spec_agenda *agenda,
     agenda->first_free = slot->ring.member;
     slot->ring = ring;
     slot->order = agenda->order++;
-    for (uint32_t i = 0; i < ring.alarm->member_count; i++) {
+    for (uint32_t i = 0; i < ring.alarm->carried; i++) {
         slot->arguments[i] = arguments[i];
     }
     if (agenda->list.count > 0 || agenda->soonest_count == BL_SPEC_SOONEST_MAX) {
@@ -115,7 +115,7 @@ static inline bl_spec_ring bl_spec_agenda_take(bl_spec_agenda *agenda, double *c
     const bl_spec_slot *slot = bl_spec_agenda_slot(agenda, number);
     const bl_spec_ring ring = slot->ring;
     double *members = cells + ring.alarm->members[0].cell;
-    for (uint32_t i = 0; i < ring.alarm->member_count; i++) {
+    for (uint32_t i = 0; i < ring.alarm->carried; i++) {
         members[i] = slot->arguments[i];
     }
     if (ring.alarm->index != NULL) {

@@ -59,6 +59,7 @@ bool bl_parser_add_member(bl_parser *parser, bl_spec_entity *entity, bl_spec_var
     member.read_only = member.read_only || !is_state;
     bl_parser_place(parser, &member);
     entity->members[entity->member_count++] = member;
+    entity->carried += entity->kind == BL_ENTITY_ALARM;
     return true;
 }
 

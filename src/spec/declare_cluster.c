@@ -3,6 +3,15 @@
 
 #include "spec/parser.h"
 
+static void note_arrival_read(const bl_spec_node *node, void *context)
+{
+    bl_spec *spec = context;
+    const bl_spec_entity *owner = node->kind == BL_NODE_LOAD ? node->variable->owner : NULL;
+    if (owner != NULL && owner->kind == BL_ENTITY_ARRIVALS) {
+        spec->entities[owner->number].carried = owner->member_count;
+    }
+}
+
 static void add_cluster(bl_parser *parser, bl_spec_cluster cluster)
 {
     bl_spec *spec = parser->spec;
@@ -21,6 +30,10 @@ static void add_cluster(bl_parser *parser, bl_spec_cluster cluster)
     if (spec->cluster_count == BL_SPEC_CLUSTERS_MAX) {
         bl_parser_fail(parser, "a model may have at most %d clusters", BL_SPEC_CLUSTERS_MAX);
         return;
+    }
+    if (bl_parser_ok(parser)) {
+        bl_spec_walk(cluster.condition, note_arrival_read, spec);
+        bl_spec_walk(cluster.actions, note_arrival_read, spec);
     }
     spec->start = cluster.kind == BL_CLUSTER_START ? spec->cluster_count : spec->start;
     spec->clusters[spec->cluster_count++] = cluster;

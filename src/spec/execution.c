@@ -270,7 +270,7 @@ static inline bl_status advance(engine *self, double time)
     if (!self->warm && time >= plan->options->warm_up) {
         self->warm = true;
         machine->moment.time = plan->options->warm_up;
-        bl_spec_machine_clear_gauges(machine);
+        memset(machine->gauges, 0, machine->spec->entity_count * sizeof *machine->gauges);
     }
     const double span = time - machine->moment.time;
     for (uint32_t i = 0; span > 0 && i < plan->average_count; i++) {
@@ -278,11 +278,7 @@ static inline bl_status advance(engine *self, double time)
         if (routine->code != NULL) {
             BL_TRY(bl_spec_interpret(machine, routine->code).status);
         }
-        bl_spec_gauge *gauge = &machine->gauges[plan->averages[i]];
-        const double value = machine->cells[routine->cell];
-        gauge->area += value * span;
-        gauge->squares += value * value * span;
-        bl_spec_gauge_include(gauge, value);
+        bl_spec_gauge_add(&machine->gauges[plan->averages[i]], machine->cells[routine->cell], span);
     }
     self->instant_began = span > 0 ? self->work : self->instant_began;
     machine->cells[machine->spec->now.cell] = machine->moment.time = time;

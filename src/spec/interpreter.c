@@ -3,6 +3,8 @@
 
 enum { LAPS_BETWEEN_CHECKS = 1 << 16, LAPS_MAX = 100000000 };
 
+/* What is rare stays out of the dispatch loop, which needs its registers. */
+#define APART __attribute__((noinline))
 #define COLD __attribute__((cold, noinline))
 
 typedef bl_spec_instruction instruction;
@@ -59,7 +61,7 @@ static inline bl_status access_member(bl_spec_machine *machine, const instructio
     return BL_OK;
 }
 
-static bl_status find_vacancy(bl_spec_machine *machine, const instruction *code)
+APART static bl_status find_vacancy(bl_spec_machine *machine, const instruction *code)
 {
     const bl_spec_variable *alive = code->origin->variable;
     for (uint32_t member = 0; member < alive->count; member++) {
@@ -94,7 +96,7 @@ static inline bl_status call(bl_spec_machine *machine, const instruction *code)
     return BL_OK;
 }
 
-static __attribute__((noinline)) void draw_ahead(bl_spec_machine *machine)
+APART static void draw_ahead(bl_spec_machine *machine)
 {
     for (size_t i = 0; i < BL_SPEC_DRAWN_AHEAD; i++) {
         machine->exponentials[i] = bl_random_exponential(&machine->random, 1);
@@ -135,31 +137,42 @@ static inline double *item_at(const bl_spec_queue *queue, const bl_spec_entity *
     return queue->items + slot * (entity->member_count + 1);
 }
 
+/* Moves back the items of higher rank, from *place on. */
+APART static bl_status make_way(bl_spec_machine *machine, const bl_spec_queue *queue,
+                                const bl_spec_entity *entity, double rank, uint32_t *place)
+{
+    if (isnan(rank)) {
+        return BL_FAIL(machine->error, BL_INVALID, "the rank is undefined");
+    }
+    for (; *place > 0 && *item_at(queue, entity, *place - 1) > rank; --*place) {
+        memcpy(item_at(queue, entity, *place), item_at(queue, entity, *place - 1),
+               (entity->member_count + 1) * sizeof(double));
+    }
+    return BL_OK;
+}
+
 static inline bl_status push(bl_spec_machine *machine, const instruction *code)
 {
     const bl_spec_entity *entity = code->origin->entity;
     uint32_t member = 0;
     BL_TRY(locate(machine, code, entity, &member));
     bl_spec_queue *queue = &machine->queues[entity->length->cell + member];
-    double *length = &machine->cells[entity->length->cell + member];
-    uint32_t place = (uint32_t)*length;
+    uint32_t place = queue->count;
     const double rank = machine->cells[code->c];
-    if (isnan(rank)) {
-        return BL_FAIL(machine->error, BL_INVALID, "the rank is undefined");
-    }
     if (place == queue->capacity) {
         BL_TRY(bl_spec_queue_grow(queue, entity, machine->error));
     }
-    for (; place > 0 && *item_at(queue, entity, place - 1) > rank; place--) {
-        memcpy(item_at(queue, entity, place), item_at(queue, entity, place - 1),
-               (entity->member_count + 1) * sizeof(double));
+    if (!(rank >= queue->top_rank)) {
+        BL_TRY(make_way(machine, queue, entity, rank, &place));
     }
+    queue->top_rank = rank > queue->top_rank ? rank : queue->top_rank;
     double *item = item_at(queue, entity, place);
     item[0] = rank;
     for (uint32_t i = 0; i < entity->member_count; i++) {
         item[i + 1] = machine->cells[code->a + i];
     }
-    ++*length; /* only now, since the rank or a field may be this very cell */
+    /* Only now, since the rank or a field may be this very cell. */
+    machine->cells[entity->length->cell + member] = ++queue->count;
     return BL_OK;
 }
 
@@ -177,13 +190,12 @@ static inline bl_status use_front(bl_spec_machine *machine, const instruction *c
     uint32_t member = 0;
     BL_TRY(locate(machine, code, entity, &member));
     bl_spec_queue *queue = &machine->queues[entity->length->cell + member];
-    double *length = &machine->cells[entity->length->cell + member];
-    if (*length < 1) {
+    if (queue->count == 0) {
         return fail_empty(machine, entity, member);
     }
     if (pop) {
         queue->head = (queue->head + 1) & (queue->capacity - 1);
-        --*length;
+        machine->cells[entity->length->cell + member] = --queue->count;
     } else {
         machine->cells[code->a] =
             item_at(queue, entity, 0)[1 + bl_spec_member_number(code->origin->variable)];
@@ -221,7 +233,7 @@ static inline bl_status set_alarm(bl_spec_machine *machine, const instruction *c
                               machine->error);
 }
 
-static bl_status cancel_alarm(bl_spec_machine *machine, const instruction *code)
+APART static bl_status cancel_alarm(bl_spec_machine *machine, const instruction *code)
 {
     uint32_t member = 0;
     BL_TRY(locate(machine, code, code->origin->entity, &member));
@@ -241,8 +253,7 @@ static inline bl_status observe(bl_spec_machine *machine, const instruction *cod
     if (!isfinite(value)) {
         return BL_FAIL(machine->error, BL_INVALID, "%s cannot observe %g", tally->name, value);
     }
-    bl_tally_add(&machine->gauges[tally->number].tally, value);
-    bl_spec_gauge_include(&machine->gauges[tally->number], value);
+    bl_spec_gauge_add(&machine->gauges[tally->number], value, 1);
     if (machine->log != NULL) {
         bl_spec_journal_add(machine->log, machine->moment, (double)NAN, "observe %s: %.6g",
                             tally->name, value);
@@ -250,7 +261,7 @@ static inline bl_status observe(bl_spec_machine *machine, const instruction *cod
     return BL_OK;
 }
 
-static bl_status output(bl_spec_machine *machine, const instruction *code)
+APART static bl_status output(bl_spec_machine *machine, const instruction *code)
 {
     const bl_spec_node *operand = code->origin->operands[1];
     const double value = operand != NULL ? machine->cells[code->c] : (double)NAN;
@@ -372,6 +383,8 @@ bl_spec_answer bl_spec_interpret(bl_spec_machine *machine, const instruction *co
         case BL_CODE_FAIL:
             status = BL_FAIL(machine->error, BL_INVALID, "%s", code->origin->text);
             break;
+        default:
+            __builtin_unreachable();
         }
         if (status != BL_OK) {
             return (bl_spec_answer){blame(machine, code, status), false};

@@ -32,15 +32,8 @@ bl_status bl_spec_machine_init(bl_spec_machine *machine, const bl_spec_program *
             machine->agenda.width = entity->member_count;
         }
     }
-    bl_spec_machine_clear_gauges(machine);
-    return BL_OK;
-}
 
-void bl_spec_machine_clear_gauges(bl_spec_machine *machine)
-{
-    for (uint32_t i = 0; i < machine->spec->entity_count; i++) {
-        machine->gauges[i] = (bl_spec_gauge){.least = HUGE_VAL, .most = -HUGE_VAL};
-    }
+    return BL_OK;
 }
 
 void bl_spec_machine_release(bl_spec_machine *machine)

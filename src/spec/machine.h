@@ -2,7 +2,6 @@
 #ifndef BL_SPEC_MACHINE_H
 #define BL_SPEC_MACHINE_H
 
-#include "base/statistics.h"
 #include "base/task.h"
 #include "spec/agenda.h"
 #include "spec/bytecode.h"
@@ -10,18 +9,22 @@
 
 enum { BL_SPEC_DRAWN_AHEAD = 64 };
 
-/* A circular buffer. An item is its rank and then its fields; the count is a cell of the machine.
+/* A circular buffer. An item is its rank and then its fields.
  */
 typedef struct {
     double *items;
+    double top_rank; /* no item has a higher one */
     uint32_t head;
+    uint32_t count;    /* copied to a cell, for expressions to read */
     uint32_t capacity; /* a power of two, or 0 */
 } bl_spec_queue;
 
-/* A tally uses `tally`. An average uses the integrals over time of its value and of the square. */
+/* Values weighted by time, or each by 1. Sums are taken about the first, which keeps their digits.
+ */
 typedef struct {
-    bl_tally tally;
-    double area;
+    double weight;
+    double origin;
+    double sum;
     double squares;
     double least;
     double most;
@@ -49,13 +52,19 @@ typedef struct {
 BL_MUST_CHECK bl_status bl_spec_machine_init(bl_spec_machine *machine,
                                              const bl_spec_program *program);
 void bl_spec_machine_release(bl_spec_machine *machine);
-void bl_spec_machine_clear_gauges(bl_spec_machine *machine);
 
 BL_MUST_CHECK bl_status bl_spec_queue_grow(bl_spec_queue *queue, const bl_spec_entity *entity,
                                            bl_error *error);
 
-static inline void bl_spec_gauge_include(bl_spec_gauge *gauge, double value)
+static inline void bl_spec_gauge_add(bl_spec_gauge *gauge, double value, double weight)
 {
+    if (gauge->weight == 0) {
+        gauge->origin = gauge->least = gauge->most = value;
+    }
+    const double offset = value - gauge->origin;
+    gauge->weight += weight;
+    gauge->sum += weight * offset;
+    gauge->squares += weight * offset * offset;
     gauge->least = value < gauge->least ? value : gauge->least;
     gauge->most = value > gauge->most ? value : gauge->most;
 }

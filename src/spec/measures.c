@@ -9,24 +9,18 @@ static bl_spec_measures only(double mean, double count)
     return (bl_spec_measures){{mean, UNDEFINED, UNDEFINED, UNDEFINED, count}};
 }
 
-static bl_spec_measures of_tally(const bl_spec_gauge *gauge)
+/* A tally is a sample, so its deviation is taken over one less than its count. */
+static bl_spec_measures of_gauge(const bl_spec_gauge *gauge, bool is_tally)
 {
-    const bl_tally *tally = &gauge->tally;
-    if (tally->count == 0) {
-        return only(UNDEFINED, 0);
+    const double count = is_tally ? gauge->weight : UNDEFINED;
+    if (gauge->weight == 0) {
+        return only(UNDEFINED, count);
     }
+    const double offset = gauge->sum / gauge->weight;
+    const double spread = fmax(0, gauge->squares - offset * gauge->sum);
+    const double deviation = sqrt(spread / (is_tally ? fmax(count - 1, 1) : gauge->weight));
     return (bl_spec_measures){
-        {tally->mean, bl_tally_deviation(tally), gauge->least, gauge->most, (double)tally->count}};
-}
-
-static bl_spec_measures of_average(const bl_spec_gauge *gauge, double elapsed)
-{
-    if (elapsed == 0) {
-        return only(UNDEFINED, UNDEFINED);
-    }
-    const double mean = gauge->area / elapsed;
-    const double deviation = sqrt(fmax(0, gauge->squares / elapsed - mean * mean));
-    return (bl_spec_measures){{mean, deviation, gauge->least, gauge->most, UNDEFINED}};
+        {gauge->origin + offset, deviation, gauge->least, gauge->most, count}};
 }
 
 static bl_status measure(const bl_spec_plan *plan, bl_spec_machine *machine,
@@ -34,10 +28,8 @@ static bl_status measure(const bl_spec_plan *plan, bl_spec_machine *machine,
 {
     const bl_spec_gauge *gauge = &machine->gauges[statistic->number];
     const bl_spec_routine *routine = &plan->program.routines[statistic->number];
-    if (statistic->kind == BL_ENTITY_TALLY) {
-        *measures = of_tally(gauge);
-    } else if (statistic->kind == BL_ENTITY_AVERAGE) {
-        *measures = of_average(gauge, machine->cells[machine->spec->elapsed.cell]);
+    if (statistic->kind != BL_ENTITY_FINAL) {
+        *measures = of_gauge(gauge, statistic->kind == BL_ENTITY_TALLY);
     } else {
         if (routine->code != NULL) {
             BL_TRY(bl_spec_interpret(machine, routine->code).status);

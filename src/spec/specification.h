@@ -82,6 +82,7 @@ struct bl_spec_entity {
     bool mentioned;
     bl_spec_variable *members; /* in consecutive cells */
     uint32_t member_count;
+    uint32_t carried; /* members that a ring must carry: none of arrivals that nobody reads */
     bl_spec_variable *length; /* of a queue or pool */
     bl_spec_variable *index;  /* of an array of alarms: the member that rang */
     bl_spec_node *value;      /* of a parameter or statistic; for arrivals, the SET of the next */

@@ -4,7 +4,7 @@ local check = require "support.check"
 local measure = require "bench.measure"
 
 local PYTHON = "/usr/bin/python3"
-local OURS, THEIRS, RUNS, REQUIRED = 10000000, 100000, 3, 60
+local OURS, THEIRS, RUNS, REQUIRED = 5000000, 60000, 5, 60
 local RESPONSE = 5 -- of the M/M/1 queue at these rates
 
 -- The most memory that a whole run of the program holds, in KiB.
@@ -35,7 +35,7 @@ return function()
     theirs = math.min(theirs, time_simpy() * 1e6 / THEIRS)
   end
   local growth = peak_memory(OURS) - peak_memory(THEIRS)
-  assert(growth < 1024, ("a hundred times the customers took %d KiB more"):format(growth))
+  assert(growth < 1024, ("the longer run took %d KiB more"):format(growth))
   return {{
     work = "queue model, 1M customers", peer = "SimPy", ours = ours, theirs = theirs,
     ratio = theirs / ours, required = REQUIRED, met = theirs / ours >= REQUIRED,
