@@ -129,7 +129,7 @@ function Distribution:plot_qq(values, options)
     title = options and options.title or "Sample against fitted quantiles",
     note = note_on(self, values, ranks),
     x = axis("fitted " .. self.family), y = axis("sample"),
-    {x = fitted, y = picked, label = "quantiles", style = "points"},
     {x = ends, y = ends, label = "perfect fit", style = "line"},
+    {x = fitted, y = picked, label = "quantiles", style = "points"},
   }
 end

@@ -20,12 +20,12 @@ local file = trace:file("notes")
 local merges = file:merges()
 local events = {}
 for place, name in ipairs(names) do
-  events[place] = ("%s %d"):format(name, times[place])
+  events[place] = ("%s:%d"):format(name, times[place])
 end
 lesson:set {trace = trace, events = table.concat(events, "    ")}
 
 local function draw(count, cut)
-  lesson:show(file:plot_dendrogram {merges = count, cut = cut, names = names, log = false})
+  lesson:show(file:plot_dendrogram {merges = count, cut = cut, names = events, log = false})
 end
 
 lesson:say [[

@@ -57,7 +57,8 @@ lesson:ask {
   explain = "So the method stops, with a sum of squares of {stuck}.",
 }
 lesson:ask {
-  "You can do better by eye. In the best three classes, what is the centre of the largest sizes?",
+  [[You can do better by eye. In the best three classes of {sizes}, what is the centre of the
+largest sizes?]],
   answer = best.clusters[3].centre,
   traps = {{moved[3], "Lloyd's method stuck there. Two centres are wasted on small files."}},
   hint = "Cut the list at its two widest gaps.",

@@ -10,7 +10,7 @@ local function rollback_at(log, step)
       or log[last + 1].action == "annihilate") do
     last = last + 1
   end
-  return log:where("step", ">=", step):where("step", "<=", last), last
+  return log:where("step", ">=", step):where("step", "<=", last)
 end
 
 -- Looks for a short run in which the first straggler undoes several events, and the first
@@ -35,7 +35,7 @@ local function find_story()
 end
 
 local log, straggler, rollbacks = find_story()
-local first, first_end = rollback_at(log, rollbacks[1].step)
+local first = rollback_at(log, rollbacks[1].step)
 local second = rollback_at(log, rollbacks[2].step)
 local cancelled = first:filter {action = "anti-message"}[1]
 lesson:set {
@@ -69,12 +69,8 @@ process, and an anti-message must chase it. What time does that message carry?]]
 }
 show(first)
 
-local meanwhile = log:where("step", ">", first_end):where("step", "<", rollbacks[2].step)
-  :filter {worker = cancelled.process, action = "execute"}
-if #meanwhile > 0 then
-  lesson:say "Before the anti-message arrives, worker {other} goes further still."
-  show(meanwhile)
-end
+lesson:say "By the time the anti-message arrives, worker {other} has executed all of these."
+show(log:head(rollbacks[2].step):filter {worker = cancelled.process, action = "execute"})
 lesson:ask {
   [[Process {other} has already executed the message for {cancelled}. How many events must it undo
 in its turn, counting that one?]],
@@ -111,12 +107,12 @@ freed.]],
 
 lesson:try {
   [[Undone work is wasted. A window stops workers from running more than so far beyond GVT; that run
-had one of 20. Type 'run = warp(20)' with other windows, until under 5% of the work is undone.]],
+had one of 20. Type 'run = warp(20)' with other windows, until under 2% of the work is undone.]],
   check = function()
     local run = lesson.variables.run
     local wasted = run.undone / (run.undone + run.committed)
-    return wasted < 0.05,
-      ("That undoes %.0f%% of the work, in %d rounds of GVT."):format(100 * wasted, run.gvt_rounds)
+    return wasted < 0.02,
+      ("That undoes %.1f%% of the work, in %d rounds of GVT."):format(100 * wasted, run.gvt_rounds)
   end,
   solution = "run = warp(0.1)",
   hint = "An event's successor lies about 1 ahead of it, and never less than 0.1.",

@@ -5,6 +5,7 @@ local expect = require "burstlab.expect"
 local values = require "burstlab.shell.values"
 
 local NO_RESULT = "nothing has been shown yet; run a command such as 'files' first"
+local DEFAULT_SEED = 1
 local TRUTHS = {yes = true, ["true"] = true, no = false, ["false"] = false}
 
 -- The names of the tables inside a record.
@@ -180,7 +181,8 @@ local function provenance(sitting)
       seed = math.tointeger(tonumber(entry.text:match("%f[%w]seed *[= ] *(%-?%d+)") or ""))
     end
   end
-  return {seed = seed, parameters = {commands = typed}}
+  local origin = require("burstlab.study.saved").origin(sitting.variables.result)
+  return {seed = origin.seed or seed or DEFAULT_SEED, parameters = {commands = typed}}
 end
 
 commands.define {

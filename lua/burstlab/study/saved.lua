@@ -72,9 +72,11 @@ function decode(data)
   return data.items and bl.list(decode_each(data.items)) or assert(journal.unpack(data))
 end
 
-local function origin_of(value)
+-- What a result knows of how it was made.
+function saved.origin(value)
   local meta = getmetatable(value)
-  return type(meta) == "table" and meta.origin or {}
+  return type(meta) == "table" and meta.origin
+    or {seed = bl.type(value) == "record" and math.tointeger(value.seed) or nil}
 end
 
 function saved.save(value, path, options)
@@ -82,7 +84,8 @@ function saved.save(value, path, options)
   if value == nil then
     expect.fail("the result to save is missing")
   end
-  local origin, parameters = origin_of(value), {}
+  local origin, parameters = saved.origin(value), {}
+  local seed = options.seed or origin.seed
   for _, layer in ipairs {origin.parameters or {}, options.parameters or {}} do
     for key, parameter in pairs(expect.type(layer, "table", "the parameters")) do
       parameters[key] = parameter
@@ -90,7 +93,7 @@ function saved.save(value, path, options)
   end
   bl.system.save_document(expect.type(path, "string", "the path"), FORMAT, VERSION, {
     burstlab = origin.burstlab or bl.version,
-    seed = points.whole(options.seed or origin.seed or 1, "seed"),
+    seed = seed and points.whole(seed, "seed"),
     note = options.note and expect.type(options.note, "string", "the note") or origin.note,
     parameters = encode(parameters, 0),
     result = encode(value, 0),
@@ -102,7 +105,7 @@ function saved.load(path)
   local sound, value, about = pcall(function()
     return decode(document.result), bl.record({
       burstlab = expect.type(document.burstlab, "string", "the version"),
-      seed = points.whole(document.seed, "seed"),
+      seed = document.seed and points.whole(document.seed, "seed"),
       note = document.note,
       parameters = expect.type(decode(document.parameters), "table", "the parameters"),
     }, ABOUT)
