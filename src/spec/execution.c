@@ -13,7 +13,7 @@
 #include "base/hash.h"
 #include "base/memory.h"
 
-enum { STEPS_BETWEEN_CHECKS = 1024, RECENT_STEPS = 1000, NOBODY = BL_SPEC_CLUSTERS_MAX };
+enum { STEPS_BETWEEN_CHECKS = 1024, RECENT_STEPS = 1000 };
 
 typedef struct {
     bl_spec_machine machine;
@@ -22,7 +22,6 @@ typedef struct {
     bl_spec_outcome *outcome;
     bool ended;
     bool warm;
-    uint32_t word_count;
     bl_cluster_set candidates;
 
     uint64_t work; /* steps, and alarms that rang in vain */
@@ -68,7 +67,7 @@ static bl_status fail_looping(const engine *self)
                    self->work - self->instant_began);
 }
 
-static bl_status check_limits(engine *self)
+BL_SPEC_COLD static bl_status check_limits(engine *self)
 {
     const bl_spec_options *options = self->plan->options;
     if (self->work - self->instant_began > options->instant_limit) {
@@ -89,7 +88,7 @@ static inline bl_status count_work(engine *self)
     return ++self->work < self->next_check ? BL_OK : check_limits(self);
 }
 
-static bl_status blame(const engine *self, uint32_t cluster, bl_status status)
+BL_SPEC_COLD static bl_status blame(const engine *self, uint32_t cluster, bl_status status)
 {
     if (status != BL_CANCELLED) {
         bl_error_append(self->machine.error, " (in cluster '%s')",
@@ -98,7 +97,7 @@ static bl_status blame(const engine *self, uint32_t cluster, bl_status status)
     return status;
 }
 
-__attribute__((cold)) static bl_status perform_logged(engine *self, const bl_spec_instruction *code)
+BL_SPEC_COLD static bl_status perform_logged(engine *self, const bl_spec_instruction *code)
 {
     bl_spec_machine *machine = &self->machine;
     bl_spec_log *log = self->replication.log;
@@ -137,13 +136,11 @@ static inline bl_status perform(engine *self, uint32_t cluster)
     if (machine->stop != NULL) {
         end(self, BL_ENDED_STOPPED);
     }
-    for (uint32_t word = 0; word < self->word_count; word++) {
-        self->candidates.words[word] |= self->plan->successors[cluster].words[word];
-    }
+    bl_cluster_set_unite(&self->candidates, &self->plan->successors[cluster]);
     return count_work(self);
 }
 
-__attribute__((cold)) static void log_test(engine *self, uint32_t cluster, bool holds)
+BL_SPEC_COLD static void log_test(engine *self, uint32_t cluster, bool holds)
 {
     bl_spec_log *log = self->replication.log;
     const bl_spec_moment moment = {self->machine.moment.step, self->machine.moment.time, cluster};
@@ -170,41 +167,28 @@ static inline bl_spec_answer test(engine *self, uint32_t cluster)
 }
 
 /* Credits a true test to the clusters that asked for it. Each edge needs crediting only once. */
-static inline void credit(engine *self, uint32_t cluster)
+BL_SPEC_APART static void credit(engine *self, uint32_t cluster)
 {
-    for (uint32_t word = 0; word < self->word_count; word++) {
-        uint64_t *unfired = &self->unfired[cluster].words[word];
-        for (uint64_t left = *unfired; left != 0; left &= left - 1) {
-            const uint32_t from = 64 * word + (uint32_t)__builtin_ctzll(left);
-            if (self->last_run[from] > self->last_test[cluster]) {
-                *unfired &= ~(UINT64_C(1) << from % 64);
-                self->replication.counts->fired[bl_spec_pair(self->machine.spec, from, cluster)] =
-                    true;
-            }
+    bl_cluster_set waiting = self->unfired[cluster];
+    self->unfired[cluster] = (bl_cluster_set){0};
+    for (uint32_t from = bl_cluster_set_take(&waiting); from != BL_NOBODY;
+         from = bl_cluster_set_take(&waiting)) {
+        if (self->last_run[from] > self->last_test[cluster]) {
+            self->replication.counts->fired[bl_spec_pair(self->machine.spec, from, cluster)] = true;
+        } else {
+            bl_cluster_set_add(&self->unfired[cluster], from);
         }
     }
-}
-
-static inline uint32_t take_candidate(engine *self)
-{
-    for (uint32_t word = 0; word < self->word_count; word++) {
-        const uint64_t bits = self->candidates.words[word];
-        if (bits != 0) {
-            self->candidates.words[word] = bits & (bits - 1);
-            return 64 * word + (uint32_t)__builtin_ctzll(bits);
-        }
-    }
-    return NOBODY;
 }
 
 /* Runs state-based clusters until no condition holds. */
 static inline bl_status settle(engine *self)
 {
-    for (uint32_t cluster = take_candidate(self); cluster != NOBODY && !self->ended;
-         cluster = take_candidate(self)) {
+    for (uint32_t cluster = bl_cluster_set_take(&self->candidates);
+         cluster != BL_NOBODY && !self->ended; cluster = bl_cluster_set_take(&self->candidates)) {
         const bl_spec_answer answer = test(self, cluster);
         BL_TRY(answer.status);
-        if (answer.holds) {
+        if (answer.holds && bl_cluster_set_may_have_any(&self->unfired[cluster])) {
             credit(self, cluster);
         }
         self->last_test[cluster] = self->machine.moment.step;
@@ -241,7 +225,7 @@ static inline bl_status answer_ring(engine *self, bl_spec_ring ring, uint32_t cl
             return answer.status;
         }
     }
-    const uint32_t setter = ring.setter == NOBODY ? cluster : ring.setter;
+    const uint32_t setter = ring.setter == BL_NOBODY ? cluster : ring.setter;
     self->replication.counts->fired[bl_spec_pair(spec, setter, cluster)] = true;
     BL_TRY(perform(self, cluster));
     return settle(self);
@@ -253,14 +237,28 @@ static inline bl_status ring_first(engine *self)
     const bl_spec_ring ring = bl_spec_agenda_take(&self->machine.agenda, self->machine.cells);
     self->last_alarm = ring.alarm;
     if (ring.alarm->kind == BL_ENTITY_ARRIVALS) {
-        self->machine.moment.cluster = NOBODY;
+        self->machine.moment.cluster = BL_NOBODY;
         BL_TRY(set_next_arrival(self, ring.alarm));
     }
     for (uint32_t cluster = self->plan->first_listener[ring.alarm->number];
-         cluster != NOBODY && !self->ended; cluster = self->plan->next_listener[cluster]) {
+         cluster != BL_NOBODY && !self->ended; cluster = self->plan->next_listener[cluster]) {
         BL_TRY(answer_ring(self, ring, cluster));
     }
     return self->work > work_before ? BL_OK : count_work(self);
+}
+
+static inline bl_status weigh_averages(bl_spec_machine *machine, const bl_spec_plan *plan,
+                                       double span)
+{
+    const bl_spec_average *const last = plan->averages + plan->average_count;
+    for (const bl_spec_average *average = plan->averages; average < last; average++) {
+        if (average->routine.code != NULL) {
+            BL_TRY(bl_spec_interpret(machine, average->routine.code).status);
+        }
+        bl_spec_gauge_add(&machine->gauges[average->entity], machine->cells[average->routine.cell],
+                          span);
+    }
+    return BL_OK;
 }
 
 static inline bl_status advance(engine *self, double time)
@@ -273,19 +271,15 @@ static inline bl_status advance(engine *self, double time)
         memset(machine->gauges, 0, machine->spec->entity_count * sizeof *machine->gauges);
     }
     const double span = time - machine->moment.time;
-    for (uint32_t i = 0; span > 0 && i < plan->average_count; i++) {
-        const bl_spec_routine *routine = &plan->program.routines[plan->averages[i]];
-        if (routine->code != NULL) {
-            BL_TRY(bl_spec_interpret(machine, routine->code).status);
-        }
-        bl_spec_gauge_add(&machine->gauges[plan->averages[i]], machine->cells[routine->cell], span);
+    if (span > 0) {
+        self->instant_began = self->work;
+        BL_TRY(weigh_averages(machine, plan, span));
     }
-    self->instant_began = span > 0 ? self->work : self->instant_began;
     machine->cells[machine->spec->now.cell] = machine->moment.time = time;
     return BL_OK;
 }
 
-static bl_status begin(engine *self)
+BL_SPEC_APART static bl_status begin(engine *self)
 {
     const bl_spec *spec = self->machine.spec;
     BL_TRY(perform(self, spec->start));
@@ -297,7 +291,8 @@ static bl_status begin(engine *self)
     return settle(self);
 }
 
-static bl_status simulate(engine *self)
+/* The steps are so short that calls between them would be a tenth of the work. */
+__attribute__((flatten)) static bl_status simulate(engine *self)
 {
     const double duration = self->plan->options->duration;
     BL_TRY(begin(self));
@@ -322,7 +317,6 @@ static bl_status prepare(engine *self)
     bl_spec_machine *machine = &self->machine;
     machine->random = bl_random_stream(options->seed, self->replication.number);
     self->warm = options->warm_up == 0;
-    self->word_count = (machine->spec->cluster_count + 63) / 64;
     memcpy(self->unfired, self->plan->predecessors, sizeof self->unfired);
     for (size_t i = 0; i < options->feed_count; i++) {
         const bl_spec_feed *feed = &options->feeds[i];

@@ -2,14 +2,14 @@
 #ifndef BL_SPEC_EXECUTION_H
 #define BL_SPEC_EXECUTION_H
 
+#include "spec/cluster_set.h"
 #include "spec/machine.h"
 #include "spec/replications.h"
 
-enum { BL_SET_WORDS = BL_SPEC_CLUSTERS_MAX / 64 };
-
 typedef struct {
-    uint64_t words[BL_SET_WORDS];
-} bl_cluster_set;
+    bl_spec_routine routine;
+    uint32_t entity;
+} bl_spec_average;
 
 /* What the replications share. */
 typedef struct {
@@ -19,11 +19,11 @@ typedef struct {
     bl_cluster_set successors[BL_SPEC_CLUSTERS_MAX];   /* state-based, in the graph that is run */
     bl_cluster_set predecessors[BL_SPEC_CLUSTERS_MAX]; /* in the simplified graph */
 
-    /* The clusters on each alarm, chained in order and ended by BL_SPEC_CLUSTERS_MAX. */
+    /* The clusters on each alarm, chained in order and ended by BL_NOBODY. */
     uint32_t first_listener[BL_SPEC_ENTITIES_MAX];
     uint32_t next_listener[BL_SPEC_CLUSTERS_MAX];
 
-    uint32_t averages[BL_SPEC_ENTITIES_MAX]; /* entities */
+    bl_spec_average averages[BL_SPEC_ENTITIES_MAX];
     uint32_t average_count;
 } bl_spec_plan;
 

@@ -3,14 +3,10 @@
 
 enum { LAPS_BETWEEN_CHECKS = 1 << 16, LAPS_MAX = 100000000 };
 
-/* What is rare stays out of the dispatch loop, which needs its registers. */
-#define APART __attribute__((noinline))
-#define COLD __attribute__((cold, noinline))
-
 typedef bl_spec_instruction instruction;
 
-COLD static bl_status fail_index(bl_spec_machine *machine, const bl_spec_entity *array,
-                                 double index)
+BL_SPEC_COLD static bl_status fail_index(bl_spec_machine *machine, const bl_spec_entity *array,
+                                         double index)
 {
     return BL_FAIL(machine->error, BL_INVALID, "%s has no member %g; it has 1 to %u", array->name,
                    index, array->count);
@@ -30,7 +26,7 @@ static inline bl_status locate(bl_spec_machine *machine, const instruction *code
     return BL_OK;
 }
 
-COLD static bl_status fail_store(bl_spec_machine *machine, const instruction *code)
+BL_SPEC_COLD static bl_status fail_store(bl_spec_machine *machine, const instruction *code)
 {
     const double value = machine->cells[code->a];
     const char *title = code->origin->variable->title;
@@ -61,7 +57,7 @@ static inline bl_status access_member(bl_spec_machine *machine, const instructio
     return BL_OK;
 }
 
-APART static bl_status find_vacancy(bl_spec_machine *machine, const instruction *code)
+BL_SPEC_APART static bl_status find_vacancy(bl_spec_machine *machine, const instruction *code)
 {
     const bl_spec_variable *alive = code->origin->variable;
     for (uint32_t member = 0; member < alive->count; member++) {
@@ -74,7 +70,7 @@ APART static bl_status find_vacancy(bl_spec_machine *machine, const instruction 
                    alive->count, alive->owner->name);
 }
 
-COLD static bl_status fail_variate(bl_spec_machine *machine, const instruction *code)
+BL_SPEC_COLD static bl_status fail_variate(bl_spec_machine *machine, const instruction *code)
 {
     const bl_spec_builtin *builtin = code->origin->builtin;
     bl_error_set(machine->error, "%s(", builtin->name);
@@ -96,7 +92,7 @@ static inline bl_status call(bl_spec_machine *machine, const instruction *code)
     return BL_OK;
 }
 
-APART static void draw_ahead(bl_spec_machine *machine)
+BL_SPEC_APART static void draw_ahead(bl_spec_machine *machine)
 {
     for (size_t i = 0; i < BL_SPEC_DRAWN_AHEAD; i++) {
         machine->exponentials[i] = bl_random_exponential(&machine->random, 1);
@@ -138,8 +134,8 @@ static inline double *item_at(const bl_spec_queue *queue, const bl_spec_entity *
 }
 
 /* Moves back the items of higher rank, from *place on. */
-APART static bl_status make_way(bl_spec_machine *machine, const bl_spec_queue *queue,
-                                const bl_spec_entity *entity, double rank, uint32_t *place)
+BL_SPEC_APART static bl_status make_way(bl_spec_machine *machine, const bl_spec_queue *queue,
+                                        const bl_spec_entity *entity, double rank, uint32_t *place)
 {
     if (isnan(rank)) {
         return BL_FAIL(machine->error, BL_INVALID, "the rank is undefined");
@@ -176,8 +172,8 @@ static inline bl_status push(bl_spec_machine *machine, const instruction *code)
     return BL_OK;
 }
 
-COLD static bl_status fail_empty(bl_spec_machine *machine, const bl_spec_entity *queue,
-                                 uint32_t member)
+BL_SPEC_COLD static bl_status fail_empty(bl_spec_machine *machine, const bl_spec_entity *queue,
+                                         uint32_t member)
 {
     const bl_spec_label label = bl_spec_member_label(queue, member + 1);
     return BL_FAIL(machine->error, BL_INVALID, "%s is empty; test #%s > 0 first", label.text,
@@ -203,7 +199,7 @@ static inline bl_status use_front(bl_spec_machine *machine, const instruction *c
     return BL_OK;
 }
 
-COLD static void log_alarm(bl_spec_machine *machine, bl_spec_ring ring, double time)
+BL_SPEC_COLD static void log_alarm(bl_spec_machine *machine, bl_spec_ring ring, double time)
 {
     const bl_spec_label label = bl_spec_member_label(ring.alarm, ring.member);
     if (isnan(time)) {
@@ -233,7 +229,7 @@ static inline bl_status set_alarm(bl_spec_machine *machine, const instruction *c
                               machine->error);
 }
 
-APART static bl_status cancel_alarm(bl_spec_machine *machine, const instruction *code)
+BL_SPEC_APART static bl_status cancel_alarm(bl_spec_machine *machine, const instruction *code)
 {
     uint32_t member = 0;
     BL_TRY(locate(machine, code, code->origin->entity, &member));
@@ -261,7 +257,7 @@ static inline bl_status observe(bl_spec_machine *machine, const instruction *cod
     return BL_OK;
 }
 
-APART static bl_status output(bl_spec_machine *machine, const instruction *code)
+BL_SPEC_APART static bl_status output(bl_spec_machine *machine, const instruction *code)
 {
     const bl_spec_node *operand = code->origin->operands[1];
     const double value = operand != NULL ? machine->cells[code->c] : (double)NAN;
@@ -278,7 +274,8 @@ APART static bl_status output(bl_spec_machine *machine, const instruction *code)
     return BL_OK;
 }
 
-COLD static bl_status blame(bl_spec_machine *machine, const instruction *code, bl_status status)
+BL_SPEC_COLD static bl_status blame(bl_spec_machine *machine, const instruction *code,
+                                    bl_status status)
 {
     if (status != BL_CANCELLED) {
         bl_error_prefix(machine->error, "%s:%u: at time %.6g", machine->spec->path,

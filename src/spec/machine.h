@@ -7,6 +7,10 @@
 #include "spec/bytecode.h"
 #include "spec/journal.h"
 
+/* What is rare stays out of the inner loops, which need their registers. */
+#define BL_SPEC_APART __attribute__((noinline))
+#define BL_SPEC_COLD __attribute__((cold, noinline))
+
 enum { BL_SPEC_DRAWN_AHEAD = 64 };
 
 /* A circular buffer. An item is its rank and then its fields.
@@ -25,8 +29,8 @@ typedef struct {
     double weight;
     double origin;
     double sum;
-    double squares;
     double least;
+    double squares;
     double most;
 } bl_spec_gauge;
 
@@ -58,15 +62,15 @@ BL_MUST_CHECK bl_status bl_spec_queue_grow(bl_spec_queue *queue, const bl_spec_e
 
 static inline void bl_spec_gauge_add(bl_spec_gauge *gauge, double value, double weight)
 {
-    if (gauge->weight == 0) {
+    if (__builtin_expect(!(gauge->weight > 0), false)) {
         gauge->origin = gauge->least = gauge->most = value;
     }
     const double offset = value - gauge->origin;
     gauge->weight += weight;
     gauge->sum += weight * offset;
     gauge->squares += weight * offset * offset;
-    gauge->least = value < gauge->least ? value : gauge->least;
-    gauge->most = value > gauge->most ? value : gauge->most;
+    gauge->least = gauge->least < value ? gauge->least : value;
+    gauge->most = gauge->most > value ? gauge->most : value;
 }
 
 typedef struct {

@@ -13,20 +13,15 @@ typedef struct {
     bl_spec_counts *counts[BL_THREADS_MAX]; /* by worker */
 } experiment;
 
-static void include(bl_cluster_set *set, uint32_t cluster)
-{
-    set->words[cluster / 64] |= UINT64_C(1) << cluster % 64;
-}
-
 static void plan_successors(bl_spec_plan *plan, uint32_t to)
 {
     for (uint32_t from = 0; from < plan->graph->spec->cluster_count; from++) {
         const bool kept = bl_spec_graph_keeps(plan->graph, from, to);
         if (kept || plan->options->naive) {
-            include(&plan->successors[from], to);
+            bl_cluster_set_add(&plan->successors[from], to);
         }
         if (kept) {
-            include(&plan->predecessors[to], from);
+            bl_cluster_set_add(&plan->predecessors[to], from);
         }
     }
 }
@@ -35,9 +30,9 @@ static void make_plan(bl_spec_plan *plan)
 {
     const bl_spec *spec = plan->graph->spec;
     for (uint32_t i = 0; i < spec->entity_count; i++) {
-        plan->first_listener[i] = BL_SPEC_CLUSTERS_MAX;
+        plan->first_listener[i] = BL_NOBODY;
         if (spec->entities[i].kind == BL_ENTITY_AVERAGE) {
-            plan->averages[plan->average_count++] = i;
+            plan->averages[plan->average_count++] = (bl_spec_average){plan->program.routines[i], i};
         }
     }
     for (uint32_t i = spec->cluster_count; i-- > 0;) {
@@ -102,8 +97,8 @@ static bl_status conduct(experiment *self, const bl_task *task, bl_error *error)
     if (results->outcomes == NULL || results->measures == NULL || results->counts == NULL) {
         return BL_FAIL_MEMORY(error);
     }
-    make_plan(&self->plan);
     BL_TRY(bl_spec_compile(spec, &self->plan.program, error));
+    make_plan(&self->plan);
     BL_TRY(bl_task_for_each(task, "simulating", results->count, replicate, self, error));
     for (size_t i = 0; i < BL_THREADS_MAX; i++) {
         if (self->counts[i] != NULL) {

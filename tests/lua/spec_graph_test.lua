@@ -150,3 +150,16 @@ check.test("an edge that only a heavier load needs is reported as never fired", 
   local run = bl.spec.load("queue"):run {parameters = {mean_service = 0, customers = 50}}
   check.equal({run.never_fired:column("from"), run.never_fired:column("to")}, {{"end"}, {"begin"}})
 end)
+
+check.test("a family too large for one word of candidates runs alike on both graphs", function()
+  local spec = bl.spec.parse [[
+    object "m[150]" {full = false}
+    arrivals "tick" {gap = "1"}
+    cluster "fill" {on = "tick", "m[random(140, 150)].full = true"}
+    cluster "pass" {each = "i = 2, 150", when = "m[i].full",
+      "m[i].full = false; m[i - 1].full = true"}
+  ]]
+  local simplified, run = history(spec, "simplified", {duration = 60})
+  check.equal(history(spec, "naive", {duration = 60}), simplified)
+  check.equal({run.clusters[2].runs, #run.never_fired}, {60, 0})
+end)
