@@ -61,7 +61,8 @@ end
 
 function bl.spec.parse(text, name)
   name = expect.type(name or "model", "string", "the name")
-  return bl.system.spec_new(reader.read(expect.type(text, "string", "the model's text"), name, name))
+  expect.type(text, "string", "the model's text")
+  return bl.system.spec_new(reader.read(text, name, name))
 end
 
 function Spec:graph(options)

@@ -4,7 +4,7 @@ local check = require "support.check"
 local measure = require "bench.measure"
 
 local PYTHON = "/usr/bin/python3"
-local OURS, THEIRS, RUNS, REQUIRED = 5000000, 60000, 5, 60
+local OURS, THEIRS, RUNS, REQUIRED = 2000000, 30000, 10, 60
 local RESPONSE = 5 -- of the M/M/1 queue at these rates
 
 -- The most memory that a whole run of the program holds, in KiB.
@@ -34,7 +34,7 @@ return function()
     ours = math.min(ours, seconds * 1e6 / OURS)
     theirs = math.min(theirs, time_simpy() * 1e6 / THEIRS)
   end
-  local growth = peak_memory(OURS) - peak_memory(THEIRS)
+  local growth = peak_memory(10 * OURS) - peak_memory(THEIRS)
   assert(growth < 1024, ("the longer run took %d KiB more"):format(growth))
   return {{
     work = "queue model, 1M customers", peer = "SimPy", ours = ours, theirs = theirs,

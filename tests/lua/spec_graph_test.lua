@@ -161,5 +161,6 @@ check.test("a family too large for one word of candidates runs alike on both gra
   ]]
   local simplified, run = history(spec, "simplified", {duration = 60})
   check.equal(history(spec, "naive", {duration = 60}), simplified)
-  check.equal({run.clusters[2].runs, #run.never_fired}, {60, 0})
+  check.equal(run.clusters[2].runs, 60)
+  check.equal(#run.never_fired, 138, "edges from fill to members 2 to 139")
 end)

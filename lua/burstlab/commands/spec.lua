@@ -171,7 +171,7 @@ commands.define {
     elseif #spec:diagnose(options) == 0 then
       bl.say("found nothing amiss in %s", spec)
     else
-      sitting:run("for _, found in ipairs(spec:diagnose($1)) do bl.show(found.message) end", options)
+      sitting:run("for _, row in ipairs(spec:diagnose($1)) do bl.show(row.message) end", options)
     end
   end,
 }
