@@ -132,7 +132,8 @@ static int survey(lua_State *L)
 {
     static const char *const keys[] = {"duration", "seed", "bins", "sizes", NULL};
     const bl_lua_options options = bl_lua_check_options(L, 2, keys);
-    bl_generation request = {bl_lua_test_workload(L, 1), BL_WHOLE, 0, bl_lua_option_seed(options)};
+    bl_generation request = {bl_lua_test_workload(L, 1), BL_WHOLE, 0, bl_lua_option_seed(options),
+                             true};
     request.duration =
         request.workload != NULL
             ? bl_time_from_seconds(bl_lua_option_number(options, "duration", 1, BL_DURATION))

@@ -251,7 +251,7 @@ int bl_lua_generate(lua_State *L, const bl_workload *workload, uint32_t file)
     static const char *const keys[] = {"duration", "seed", "out", BL_SAVE_KEYS, NULL};
     const bl_lua_options options = bl_lua_check_options(L, 2, keys);
     const bl_generation request = {workload, file, read_duration(options, workload),
-                                   bl_lua_option_seed(options)};
+                                   bl_lua_option_seed(options), false};
     const char *path = bl_lua_option_string(options, "out", NULL);
     const bl_save_options saving = bl_lua_save_options(options);
     const bl_task *task = bl_lua_task(L);

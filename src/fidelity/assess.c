@@ -5,10 +5,13 @@
 #include "base/memory.h"
 #include "workload/generate.h"
 
-/* Rounds of a dealt model differ little, so it needs fewer events than independent draws do. */
-#define DEALT_EVENTS 2048.0
-#define DEALT_WINDOWS_MAX 16.0
-#define INDEPENDENT_EVENTS 8192.0
+/* A run is about this many events, or fewer where files are so many that their noise cancels. */
+#define RUN_EVENTS 4096.0
+#define RUN_EVENTS_MIN 256.0
+#define TOTAL_EVENTS 3e6
+
+/* Rounds of a dealt model differ little, so a small file needs no more of them than this. */
+#define DEALT_WINDOWS_MAX 32.0
 
 /* A model far busier than its file is not run for a whole window. */
 #define EXCESS_MAX 4.0
@@ -18,6 +21,7 @@ enum { BATCH = 512 };
 typedef struct {
     const bl_assessment *assessment;
     bl_pairing *pairings;
+    double run_events;
 } job;
 
 typedef struct {
@@ -28,18 +32,18 @@ typedef struct {
     bl_time duration;
 } run;
 
-static bl_status plan_run(const bl_pairing *pairing, uint32_t asked, run *planned, bl_error *error)
+static bl_status plan_run(const job *self, const bl_pairing *pairing, run *planned, bl_error *error)
 {
+    const uint32_t asked = self->assessment->windows;
     const bl_workload *workload = pairing->workload;
     const bl_model *model = &workload->models[pairing->model];
     const bl_time window = workload->window > 0 ? workload->window : pairing->file.window;
     const double each = bl_model_rate(model) * bl_time_seconds(window);
-    double windows = model->draw == BL_DRAW_DEALT
-                         ? fmin(ceil(DEALT_EVENTS / each), DEALT_WINDOWS_MAX)
-                         : ceil(INDEPENDENT_EVENTS / each);
+    double windows = ceil(self->run_events / each);
+    windows = model->draw == BL_DRAW_DEALT ? fmin(windows, DEALT_WINDOWS_MAX) : windows;
     windows = fmin(asked > 0 ? asked : windows, floor((double)BL_TIME_MAX / (double)window));
     const double events = fmax((double)pairing->file.count, model->origin.events);
-    const double most = EXCESS_MAX * fmax(INDEPENDENT_EVENTS, events * (asked > 0 ? asked : 1));
+    const double most = EXCESS_MAX * fmax(RUN_EVENTS, events * (asked > 0 ? asked : 1));
     if (asked > 0) {
         BL_TRY(bl_check_room(most, "events", sizeof(bl_time), error));
     }
@@ -85,14 +89,14 @@ static void use_known_rate(const bl_model *model, bl_measures *measures)
     }
 }
 
-static bl_status measure_model(const bl_assessment *assessment, const bl_yardstick *yardstick,
-                               bl_pairing *pairing, const bl_task *task, bl_error *error)
+static bl_status measure_model(const job *self, const bl_yardstick *yardstick, bl_pairing *pairing,
+                               const bl_task *task, bl_error *error)
 {
     run synthetic;
-    BL_TRY(plan_run(pairing, assessment->windows, &synthetic, error));
+    BL_TRY(plan_run(self, pairing, &synthetic, error));
     /* An event at the very end would be the first of the next window. */
     const bl_generation request = {pairing->workload, pairing->model, synthetic.duration - 1,
-                                   assessment->seed};
+                                   self->assessment->seed, true};
     bl_source *source = NULL;
     BL_TRY(bl_workload_source(&request, task, &source, error));
     const bl_status status = drain(source, &synthetic, task, error);
@@ -120,13 +124,14 @@ static bl_status assess_one(void *context, size_t item, const bl_worker *worker,
         pairing->synthetic = bl_measure(&pairing->other, &yardstick);
         return BL_OK;
     }
-    return measure_model(self->assessment, &yardstick, pairing, &worker->task, error);
+    return measure_model(self, &yardstick, pairing, &worker->task, error);
 }
 
 bl_status bl_assess(const bl_assessment *assessment, bl_pairing *pairings, size_t count,
                     const bl_task *task, bl_error *error)
 {
-    job self = {assessment, pairings};
+    const double share = TOTAL_EVENTS / ((double)count + 1);
+    job self = {assessment, pairings, fmax(fmin(share, RUN_EVENTS), RUN_EVENTS_MIN)};
     return bl_task_for_each(task, "validating", count, assess_one, &self, error);
 }
 

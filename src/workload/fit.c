@@ -55,7 +55,10 @@ static bl_status fit_model(const fitting *self, bl_sample *sample, bl_model *mod
 {
     const method *chosen = &methods[sample->options->method];
     *model = bl_model_empty(sample->options->method);
-    model->profile = self->workload->profile_count > 0 ? self->workload->profiles[0] : NULL;
+    if (self->workload->profile_count > 0 &&
+        bl_profile_suits(self->workload->profiles[0], &sample->file)) {
+        model->profile = self->workload->profiles[0];
+    }
     model->origin.kind = BL_KIND_POISSON;
     model->origin.events = model->origin.bursts = (uint32_t)sample->file.count;
     if (chosen->clusters) {

@@ -13,7 +13,7 @@
 
 /* What share of the error may remain, for runs and for another cut to be worth their while. */
 #define RUNS_GAIN 0.85
-#define RECUT_GAIN 0.6
+#define RECUT_GAIN 0.7
 
 /* Passing the test is not enough for a Poisson model: the test has little power on few events. */
 #define POISSON_QUEUE_ERROR 0.12
@@ -203,18 +203,23 @@ static bl_status choose(search *self, bl_error *error)
     const bl_sample *sample = self->sample;
     find_candidates(self);
     attempt best = {plain_layout(starting_cut(self)), {.error = HUGE_VAL}};
-    if (sample->file.count < SEARCHED_EVENTS_MIN) {
-        return adopt(sample, best.layout, self->model, error);
+    const bool passed_for_poisson = sample->clustering.kind == BL_KIND_POISSON;
+    /* Where the gaps' order is random already, a search could only chase noise. */
+    const bool is_plain = sample->file.count < SEARCHED_EVENTS_MIN ||
+                          bl_layout_is_memoryless(sample, best.layout.cut, self->model->profile);
+    if (sample->file.count >= SEARCHED_EVENTS_MIN && (passed_for_poisson || !is_plain)) {
+        BL_TRY(bl_trial_init(&self->trial, sample, error));
+        bool is_poisson = false;
+        if (passed_for_poisson) {
+            BL_TRY(try_poisson(self, &is_poisson, error));
+        }
+        if (is_poisson) {
+            return BL_OK;
+        }
     }
-    BL_TRY(bl_trial_init(&self->trial, sample, error));
-    bool is_poisson = false;
-    if (sample->clustering.kind == BL_KIND_POISSON) {
-        BL_TRY(try_poisson(self, &is_poisson, error));
+    if (!is_plain) {
+        BL_TRY(improve(self, &best, error));
     }
-    if (is_poisson) {
-        return BL_OK;
-    }
-    BL_TRY(improve(self, &best, error));
     return adopt(sample, best.layout, self->model, error);
 }
 

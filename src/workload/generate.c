@@ -182,6 +182,9 @@ bl_status bl_workload_source(const bl_generation *request, const bl_task *task, 
     /* Whoever drains the source shows the progress. */
     self->task = (bl_task){.threads = task->threads, .cancel = task->cancel};
     self->lane_count = 1;
+    for (size_t i = 0; i < LANES_MAX; i++) {
+        self->lanes[i].lane.bare = request->bare;
+    }
     const bl_status status = start(self, error);
     if (status != BL_OK) {
         free_generator(&self->source);
@@ -194,7 +197,7 @@ bl_status bl_workload_source(const bl_generation *request, const bl_task *task, 
 static bl_status open_arrivals(const bl_arrivals *arrivals, bl_time duration, uint64_t seed,
                                bl_source **result, bl_error *error)
 {
-    const bl_generation request = {arrivals->subject, arrivals->part, duration, seed};
+    const bl_generation request = {arrivals->subject, arrivals->part, duration, seed, false};
     return bl_workload_source(&request, &(bl_task){0}, result, error);
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     uint32_t file;               /* or BL_WHOLE */
     bl_time duration;
     uint64_t seed;
+    bool bare; /* times alone, the same ones, for callers that read nothing else */
 } bl_generation;
 
 /* The source uses the task's threads, and gives the same events on any number of them. */

@@ -5,6 +5,8 @@
 #include "base/hash.h"
 #include "base/memory.h"
 
+enum { CACHE_LINE = 64, LAW_BYTES = 384, SIZE_LAW_BYTES = 256 };
+
 static bl_status add_stream(bl_lane *lane, const bl_workload *workload, uint32_t file,
                             uint64_t seed, bl_error *error)
 {
@@ -14,6 +16,7 @@ static bl_status add_stream(bl_lane *lane, const bl_workload *workload, uint32_t
         return BL_FAIL_MEMORY(error);
     }
     lane->streams = streams;
+    lane->models = workload->models;
     bl_stream *stream = &streams[lane->count++];
     const bl_model *model = &workload->models[file];
     stream->file = file;
@@ -22,7 +25,7 @@ static bl_status add_stream(bl_lane *lane, const bl_workload *workload, uint32_t
     bl_random random = bl_random_stream(seed, 0);
     const double phase = bl_random_uniform(&random);
     BL_TRY(bl_walk_start(&stream->walk, model, random, phase, error));
-    const bl_scheduled first = {.key = stream->walk.time, .order = lane->count - 1};
+    const bl_scheduled first = {stream->walk.time, lane->count - 1, {.number = file}};
     return bl_event_list_push(&lane->idle, first, error);
 }
 
@@ -51,12 +54,47 @@ static inline bl_event_list *next_list(bl_lane *lane)
     return busy_first ? &lane->busy : &lane->idle;
 }
 
-static inline bl_status take(bl_stream *stream, bl_event *event, bl_error *error)
+static inline bl_status take(const bl_lane *lane, bl_stream *stream, bl_event *event,
+                             bl_error *error)
 {
-    event->time = stream->walk.time;
-    event->file = stream->file;
-    bl_marker_mark(&stream->marker, &stream->walk.model->marks, stream->walk.opens_burst, event);
+    *event = bl_event_at(stream->walk.time, stream->file);
+    if (!lane->bare) {
+        bl_marker_mark(&stream->marker, &stream->walk.model->marks, stream->walk.opens_burst,
+                       event);
+    }
     return bl_walk_advance(&stream->walk, error);
+}
+
+/* A prefetch never faults, so `bytes` may run past the object. */
+static inline void prefetch(const void *object, size_t bytes)
+{
+    for (size_t at = 0; object != NULL && at < bytes; at += CACHE_LINE) {
+        __builtin_prefetch((const char *)object + at);
+    }
+}
+
+/*
+ * Thousands of models do not fit the processor's cache, and waiting for one at the start of each
+ * burst was half the cost. So fetch the laws of the next to wake, and the models of those after it.
+ */
+static void prepare_next_bursts(const bl_lane *lane)
+{
+    const bl_scheduled *entries = lane->idle.entries;
+    if (lane->idle.count < 3) {
+        return;
+    }
+    for (size_t i = 1; i < 3; i++) {
+        prefetch(&lane->streams[entries[i].order], sizeof(bl_stream));
+        prefetch(&lane->models[entries[i].payload.number], sizeof(bl_model));
+    }
+    const bl_model *model = &lane->models[entries[0].payload.number];
+    for (size_t part = 0; part < BL_PARTS; part++) {
+        prefetch(model->laws[part], LAW_BYTES);
+    }
+    for (size_t class = 0; !lane->bare && class < BL_SIZE_CLASSES; class ++) {
+        prefetch(model->marks.bytes[class], SIZE_LAW_BYTES);
+    }
+    prefetch(model->marks.ops.options, CACHE_LINE);
 }
 
 static inline bl_status take_first(bl_lane *lane, bl_event_list *from, bl_event *event,
@@ -64,22 +102,27 @@ static inline bl_status take_first(bl_lane *lane, bl_event_list *from, bl_event 
 {
     bl_scheduled entry = *bl_event_list_first(from);
     bl_stream *stream = &lane->streams[entry.order];
-    BL_TRY(take(stream, event, error));
+    BL_TRY(take(lane, stream, event, error));
     entry.key = stream->walk.time;
     bl_event_list *to = stream->walk.opens_burst ? &lane->idle : &lane->busy;
     if (to == from) {
         bl_event_list_replace_first(from, entry);
-        return BL_OK;
+    } else {
+        bl_event_list_pop(from);
+        BL_TRY(bl_event_list_push(to, entry, error));
     }
-    bl_event_list_pop(from);
-    return bl_event_list_push(to, entry, error);
+    if (from == &lane->idle) {
+        prepare_next_bursts(lane);
+    }
+    return BL_OK;
 }
 
-static bl_status read_alone(bl_stream *stream, bl_time duration, bl_event *events, size_t capacity,
-                            size_t *count, bl_error *error)
+static bl_status read_alone(const bl_lane *lane, bl_time duration, bl_event *events,
+                            size_t capacity, size_t *count, bl_error *error)
 {
+    bl_stream *stream = lane->streams;
     for (*count = 0; *count < capacity && stream->walk.time <= duration; ++*count) {
-        BL_TRY(take(stream, &events[*count], error));
+        BL_TRY(take(lane, stream, &events[*count], error));
     }
     return BL_OK;
 }
@@ -88,7 +131,7 @@ bl_status bl_lane_read(bl_lane *lane, bl_time duration, bl_event *events, size_t
                        size_t *count, bl_error *error)
 {
     if (lane->count == 1) {
-        return read_alone(lane->streams, duration, events, capacity, count, error);
+        return read_alone(lane, duration, events, capacity, count, error);
     }
     size_t filled = 0;
     for (; filled < capacity && lane->count > 0; filled++) {

@@ -13,6 +13,8 @@ typedef struct {
 
 /* Zeroed means no files. */
 typedef struct {
+    bool bare; /* leaves the events without marks */
+    const bl_model *models;
     bl_stream *streams;
     size_t count;
     size_t capacity;

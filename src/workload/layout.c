@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "workload/order_test.h"
 #include "workload/smooth.h"
 
 /* At most 48 + 30 + 48 + 30 numbers for the laws of a file, at three to a bin. */
@@ -10,6 +11,10 @@ enum { GAP_BINS = 14, DIVIDED_GAP_BINS = 8, SIZE_BINS = 10, RUN_BINS = 5 };
 
 /* How much longer than the window a round may be made, to keep two bursts apart. */
 #define STRETCH_MAX 0.02
+
+/* With fewer events or bursts the test of order has too little power to be trusted. */
+enum { TESTED_EVENTS_MIN = 256, TESTED_BURSTS_MIN = 32 };
+#define ORDER_SCORE_MAX 3.5
 
 /* Goes once round the file's circle, giving each gap and the level that it belongs to. */
 typedef struct {
@@ -185,4 +190,21 @@ bl_status bl_layout_smooth(const bl_sample *sample, bl_layout layout, bl_model *
     }
     free(gaps);
     return status;
+}
+
+bool bl_layout_is_memoryless(const bl_sample *sample, bl_time cut, const bl_profile *profile)
+{
+    if (sample->file.count < TESTED_EVENTS_MIN) {
+        return false;
+    }
+    bl_order_test within = {0};
+    bl_order_test between = {0};
+    gap_reader reader = start_reading(sample, cut, profile);
+    for (size_t i = 0; i < sample->file.count; i++) {
+        bl_time gap = 0;
+        const bl_part level = read_gap(&reader, &gap);
+        bl_order_test_add(level == BL_PART_INTRA ? &within : &between, gap);
+    }
+    return between.count >= TESTED_BURSTS_MIN && bl_order_test_score(&within) <= ORDER_SCORE_MAX &&
+           bl_order_test_score(&between) <= ORDER_SCORE_MAX;
 }

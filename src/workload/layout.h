@@ -20,4 +20,7 @@ BL_MUST_CHECK bl_status bl_layout_tabulate(const bl_sample *sample, bl_layout la
 BL_MUST_CHECK bl_status bl_layout_smooth(const bl_sample *sample, bl_layout layout, bl_model *model,
                                          bl_error *error);
 
+/* Whether gaps are many, and on both levels show no sign of depending on those before them. */
+bool bl_layout_is_memoryless(const bl_sample *sample, bl_time cut, const bl_profile *profile);
+
 #endif

@@ -5,7 +5,7 @@
 #include "workload/marks.h"
 #include "workload/sample.h"
 
-enum { SITES_LISTED = 32, SIZE_BINS = 8 };
+enum { SITES_LISTED = 32, SIZE_BINS = 8, LOOK_AHEAD = 32 };
 
 /* One column of a file's events, gathered once since its rows are scattered over the trace. */
 typedef struct {
@@ -98,6 +98,9 @@ static bl_status fit_sizes(const bl_events *events, const column *ops, bl_marks 
     }
     for (size_t i = 0; i < ops->file->count; i++) {
         const int64_t size = events->size[ops->file->rows[i]];
+        if (i + LOOK_AHEAD < ops->file->count) {
+            __builtin_prefetch(&events->size[ops->file->rows[i + LOOK_AHEAD]]);
+        }
         const int64_t class = ops->values[i] < BL_OP_OTHER ? ops->values[i] : BL_OP_OTHER;
         if (size == BL_NO_BYTES) {
             unsized[class]++;

@@ -1,9 +1,9 @@
 #include "workload/profile.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "trace/totals.h"
 
 static size_t size_for(size_t slots)
 {
@@ -37,20 +37,51 @@ bl_profile *bl_profile_new(bl_time period, const double *weights, size_t slots)
     return profile;
 }
 
+static size_t slot_at(bl_time period, size_t slots, bl_time time)
+{
+    const size_t slot = (size_t)((double)time / (double)period * (double)slots);
+    return slot < slots ? slot : slots - 1;
+}
+
+bool bl_profile_suits(const bl_profile *profile, const bl_file *file)
+{
+    const double steady = profile->bins[profile->slots - 1].end / (double)profile->slots;
+    double log_ratio = 0;
+    for (size_t i = 0; i < file->count; i++) {
+        const size_t slot = slot_at(profile->period, profile->slots, file->times[i]);
+        log_ratio += log(bl_profile_weight(profile, slot) / steady);
+    }
+    return log_ratio >= 0;
+}
+
+/* Counts the events of the files that `rough` suits, or of all if it is NULL. */
+static bl_profile *count_events(const bl_trace *trace, size_t slots, const bl_profile *rough)
+{
+    double *weights = bl_allocate(slots, sizeof *weights);
+    if (weights == NULL) {
+        return NULL;
+    }
+    size_t counted = 0;
+    for (uint32_t number = 0; number < bl_trace_file_count(trace); number++) {
+        const bl_file file = bl_trace_file(trace, number);
+        const size_t count = rough == NULL || bl_profile_suits(rough, &file) ? file.count : 0;
+        for (size_t i = 0; i < count; i++) {
+            weights[slot_at(file.window, slots, file.times[i])]++;
+        }
+        counted += count;
+    }
+    bl_profile *profile = counted > 0 || rough == NULL
+                              ? bl_profile_new(bl_trace_window(trace), weights, slots)
+                              : bl_profile_copy(rough);
+    free(weights);
+    return profile;
+}
+
 bl_profile *bl_profile_of(const bl_trace *trace, size_t slots)
 {
-    uint64_t *counts = bl_allocate(slots, sizeof *counts);
-    double *weights = bl_allocate(slots, sizeof *weights);
-    bl_profile *profile = NULL;
-    if (counts != NULL && weights != NULL) {
-        bl_trace_count_by_time(trace, BL_WHOLE, counts, slots);
-        for (size_t slot = 0; slot < slots; slot++) {
-            weights[slot] = (double)counts[slot];
-        }
-        profile = bl_profile_new(bl_trace_window(trace), weights, slots);
-    }
-    free(counts);
-    free(weights);
+    bl_profile *rough = count_events(trace, slots, NULL);
+    bl_profile *profile = rough != NULL ? count_events(trace, slots, rough) : NULL;
+    free(rough);
     return profile;
 }
 
@@ -67,7 +98,7 @@ double bl_profile_weight(const bl_profile *profile, size_t slot)
 bl_time bl_profile_even_time(const bl_profile *profile, bl_time real)
 {
     const double place = (double)real / (double)profile->period * (double)profile->slots;
-    const size_t slot = place < (double)profile->slots ? (size_t)place : profile->slots - 1;
+    const size_t slot = slot_at(profile->period, profile->slots, real);
     const double to_come = bl_profile_weight(profile, slot) * ((double)slot + 1 - place);
     return (bl_time)((profile->bins[slot].end - to_come) / weight_per_nanosecond(profile));
 }

@@ -19,8 +19,13 @@ typedef struct {
 
 /* Each gives NULL when out of memory; free() releases the rest. The weights have a positive sum. */
 bl_profile *bl_profile_new(bl_time period, const double *weights, size_t slots);
-bl_profile *bl_profile_of(const bl_trace *trace, size_t slots);
 bl_profile *bl_profile_copy(const bl_profile *profile);
+
+/* Of the files that are busy when the whole trace is. Steady files would only dilute it. */
+bl_profile *bl_profile_of(const bl_trace *trace, size_t slots);
+
+/* Whether the file's times are likelier under the profile than under a steady rate. */
+bool bl_profile_suits(const bl_profile *profile, const bl_file *file);
 
 double bl_profile_weight(const bl_profile *profile, size_t slot);
 

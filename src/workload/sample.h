@@ -31,6 +31,10 @@ static inline bl_time bl_closing_gap(const bl_file *file)
 /* Euclid's, for numbers that are not negative. */
 static inline int64_t bl_common_divisor(int64_t divisor, int64_t value)
 {
+    /* Block sizes are mostly powers of two, which need no division. */
+    if (divisor > 0 && (divisor & (divisor - 1)) == 0 && (value & (divisor - 1)) == 0) {
+        return divisor;
+    }
     while (divisor > 1) {
         const int64_t rest = value % divisor;
         if (rest == 0) {

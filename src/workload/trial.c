@@ -7,7 +7,7 @@
 #include "workload/walk.h"
 
 /* A trial is about this many events, in whole rounds. */
-enum { TRIAL_EVENTS = 2048, CONFLICT_EVENTS = 256, ROUNDS_MAX = 8, EVENTS_PER_CHECK = 1 << 16 };
+enum { TRIAL_EVENTS = 4096, CONFLICT_EVENTS = 256, ROUNDS_MAX = 8, EVENTS_PER_CHECK = 1 << 16 };
 
 /* A user often generates one window only, so the scatter between rounds counts for something. */
 #define SCATTER_WEIGHT 0.5

@@ -137,10 +137,18 @@ function Model:compare_gaps(file, options)
   options = expect.options(options, {"seed"})
   local windows = math.ceil(SYNTHETIC_EVENTS / (self.rate * file.duration))
   local duration = math.min(windows * file.duration, math.max(EVENTS_MAX, #file) / self.rate, 4e9)
-  local rows = {file:statistics(), self:generate {duration = duration, seed = options.seed}
-    :statistics()}
-  rows[1].gaps, rows[2].gaps = "trace", "synthetic"
-  return bl.table({setmetatable(rows[1], nil), setmetatable(rows[2], nil)}, {
+  -- A model also stands for the gap that closes the window, which is often the longest.
+  local times = file:times()
+  times[#times + 1] = times[1] + file.duration
+  local rows = {}
+  for place, subject in ipairs {
+    file, bl.trace {files = {looped = times}}:file("looped"),
+    self:generate {duration = duration, seed = options.seed},
+  } do
+    rows[place] = setmetatable(subject:statistics(), nil)
+    rows[place].gaps = ({"trace", "looped", "synthetic"})[place]
+  end
+  return bl.table(rows, {
     "gaps", "count:count", "mean:duration", "sd:duration", "median:duration", "cv:number",
     "lexis:duration", "skewness:number", "ties:count",
   })
