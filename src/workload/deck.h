@@ -5,7 +5,7 @@
 #ifndef BL_WORKLOAD_DECK_H
 #define BL_WORKLOAD_DECK_H
 
-#include <stdint.h>
+#include "base/random.h"
 
 typedef struct {
     uint64_t key;
@@ -13,7 +13,21 @@ typedef struct {
     uint32_t dealt;
 } bl_deck;
 
-enum { BL_DECK_ROUNDS = 4, BL_DECK_BITS_MIN = 3 };
+/* A few bits are too few to scramble evenly, but then the key has room for the whole order. */
+enum { BL_DECK_ROUNDS = 4, BL_DECK_LISTED_MAX = 16 };
+
+static inline bl_deck bl_deck_shuffle(uint32_t count, bl_random *random)
+{
+    if (count > BL_DECK_LISTED_MAX) {
+        return (bl_deck){bl_random_bits(random), count, 0};
+    }
+    uint64_t order = 0;
+    for (uint32_t card = 1; card < count; card++) {
+        const uint64_t below = (UINT64_C(1) << 4 * bl_random_below(random, card + 1)) - 1;
+        order = (order & below) | (below + 1) * card | (order & ~below) << 4;
+    }
+    return (bl_deck){order, count, 0};
+}
 
 /* A permutation of the numbers of `bits` bits: each step can be undone. */
 static inline uint64_t bl_deck_scramble(uint64_t card, uint64_t key, int bits)
@@ -31,12 +45,12 @@ static inline uint64_t bl_deck_scramble(uint64_t card, uint64_t key, int bits)
 /* After its last card a deck starts again. An empty one gives 0. */
 static inline uint32_t bl_deck_deal(bl_deck *deck)
 {
-    if (deck->count <= 1) {
-        return 0;
-    }
-    const int bits = 32 - __builtin_clz((deck->count - 1) | 1U << (BL_DECK_BITS_MIN - 1));
     uint64_t card = deck->dealt;
     deck->dealt = deck->dealt + 1 < deck->count ? deck->dealt + 1 : 0;
+    if (deck->count <= BL_DECK_LISTED_MAX) {
+        return (uint32_t)(deck->key >> 4 * card) & 0xf;
+    }
+    const int bits = 32 - __builtin_clz(deck->count - 1);
     /* Following the permutation until it is back in range leaves a permutation of the range. */
     do {
         card = bl_deck_scramble(card, deck->key, bits);

@@ -8,6 +8,9 @@
 /* So many of a trace's events show its clock, even to a file with too few of its own. */
 enum { TICK_EVENTS = 4096 };
 
+/* Beyond this, searching the layouts of every file would take more than a few seconds. */
+enum { UNHURRIED_EVENTS_MAX = 500000 };
+
 typedef struct {
     bl_fit_function *fit;
     bool clusters;
@@ -120,6 +123,7 @@ static bl_status fit_all(fitting *self, uint32_t file, const bl_task *task, bl_e
         BL_TRY(bl_workload_add_profile(workload, bl_profile_of(self->trace, slots), error));
     }
     const bl_events events = bl_trace_events(self->trace);
+    self->common.hurried = events.count > UNHURRIED_EVENTS_MAX;
     self->common.tick = bl_decimal_tick(
         events.time, events.count < TICK_EVENTS ? events.count : TICK_EVENTS, BL_SECOND);
     return bl_task_for_each(task, "fitting", workload->count, fit_file, self, error);

@@ -6,9 +6,11 @@
 #include "workload/layout.h"
 #include "workload/trial.h"
 
-/* Errors of a trial: good enough to stop, and bad enough to leave the rule's cut. */
+/* Errors of a trial: good enough to stop, bad enough to leave the rule's cut, and plain at a
+ * glance. */
 #define GOOD_ERROR 0.04
 #define POOR_ERROR 0.12
+#define GLARING_ERROR 0.25
 #define GOOD_CONFLICT_ERROR 0.015
 
 /* What share of the error may remain, for runs and for another cut to be worth their while. */
@@ -36,6 +38,7 @@ typedef struct {
     bl_trial trial;
     bl_time candidates[BL_CELLS]; /* falling */
     size_t candidate_count;
+    bool keeps_cut;
 } search;
 
 static bl_layout plain_layout(bl_time cut)
@@ -171,15 +174,21 @@ static bl_status improve(search *self, attempt *best, bl_error *error)
         return BL_OK;
     }
     BL_TRY(add_runs_to_both(self, best, error));
-    if (best->result.error <= POOR_ERROR || self->sample->clustering.overridden) {
+    if (best->result.error <= POOR_ERROR || self->keeps_cut) {
         return BL_OK;
     }
     return move_cut(self, best, error);
 }
 
+static bl_status start_trial(search *self, bl_error *error)
+{
+    return self->trial.times == NULL ? bl_trial_init(&self->trial, self->sample, error) : BL_OK;
+}
+
 static bl_status try_poisson(search *self, bool *adequate, bl_error *error)
 {
     bl_trial_result result;
+    BL_TRY(start_trial(self, error));
     BL_TRY(bl_fit_poisson(self->sample, self->model, error));
     BL_TRY(bl_trial_run(&self->trial, self->model, &result, error));
     *adequate = result.queue <= POISSON_QUEUE_ERROR && result.conflict <= POISSON_CONFLICT_ERROR &&
@@ -187,40 +196,48 @@ static bl_status try_poisson(search *self, bool *adequate, bl_error *error)
     return BL_OK;
 }
 
-static bl_status adopt(const bl_sample *sample, bl_layout layout, bl_model *model, bl_error *error)
+/* Leaves the model with the tables of the best layout. */
+static bl_status find_layout(search *self, bl_layout *layout, bl_error *error)
 {
-    BL_TRY(bl_layout_tabulate(sample, layout, model, error));
-    if (layout.cut != model->origin.cut) {
-        model->origin.kind = BL_KIND_BURSTY;
-        model->origin.cut = layout.cut;
-        model->origin.bursts = (uint32_t)model->laws[BL_PART_SIZES]->count;
+    const bl_sample *sample = self->sample;
+    BL_TRY(bl_layout_tabulate(sample, *layout, self->model, error));
+    double glance = sample->file.count < SEARCHED_EVENTS_MIN ? 0 : HUGE_VAL;
+    /* Where the gaps' order seems random already, a search has little to find. */
+    const bool memoryless = bl_layout_is_memoryless(sample, layout->cut, self->model->profile);
+    self->keeps_cut = memoryless || sample->clustering.overridden;
+    if (memoryless && sample->hurried) {
+        BL_TRY(bl_trial_glance(sample, self->model, &glance, error));
     }
-    return bl_layout_smooth(sample, layout, model, error);
+    if (glance <= GLARING_ERROR) {
+        return BL_OK;
+    }
+    attempt best = {*layout, {.error = HUGE_VAL}};
+    BL_TRY(start_trial(self, error));
+    BL_TRY(improve(self, &best, error));
+    *layout = best.layout;
+    return bl_layout_tabulate(sample, *layout, self->model, error);
 }
 
 static bl_status choose(search *self, bl_error *error)
 {
     const bl_sample *sample = self->sample;
+    bool is_poisson = false;
+    if (sample->clustering.kind == BL_KIND_POISSON && sample->file.count >= SEARCHED_EVENTS_MIN) {
+        BL_TRY(try_poisson(self, &is_poisson, error));
+    }
+    if (is_poisson) {
+        return BL_OK;
+    }
     find_candidates(self);
-    attempt best = {plain_layout(starting_cut(self)), {.error = HUGE_VAL}};
-    const bool passed_for_poisson = sample->clustering.kind == BL_KIND_POISSON;
-    /* Where the gaps' order is random already, a search could only chase noise. */
-    const bool is_plain = sample->file.count < SEARCHED_EVENTS_MIN ||
-                          bl_layout_is_memoryless(sample, best.layout.cut, self->model->profile);
-    if (sample->file.count >= SEARCHED_EVENTS_MIN && (passed_for_poisson || !is_plain)) {
-        BL_TRY(bl_trial_init(&self->trial, sample, error));
-        bool is_poisson = false;
-        if (passed_for_poisson) {
-            BL_TRY(try_poisson(self, &is_poisson, error));
-        }
-        if (is_poisson) {
-            return BL_OK;
-        }
+    bl_layout layout = plain_layout(starting_cut(self));
+    BL_TRY(find_layout(self, &layout, error));
+    bl_model_origin *origin = &self->model->origin;
+    if (layout.cut != origin->cut) {
+        origin->kind = BL_KIND_BURSTY;
+        origin->cut = layout.cut;
+        origin->bursts = (uint32_t)self->model->laws[BL_PART_SIZES]->count;
     }
-    if (!is_plain) {
-        BL_TRY(improve(self, &best, error));
-    }
-    return adopt(sample, best.layout, self->model, error);
+    return bl_layout_smooth(sample, layout, self->model, error);
 }
 
 bl_status bl_fit_auto(const bl_sample *sample, bl_model *model, bl_error *error)

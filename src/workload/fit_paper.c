@@ -39,7 +39,9 @@ static bl_status fit_curve(const bl_sample *sample, quantity data, bl_part part,
 
 static bl_status restrain(const bl_sample *sample, double spacing, bl_model *model, bl_error *error)
 {
-    const bl_johnson constant = bl_johnson_constant(spacing);
+    bl_johnson constant = bl_johnson_constant(spacing);
+    constant.lower = 0;
+    constant.upper = bl_time_seconds(sample->file.window);
     model->origin.restrained = true;
     return bl_model_set(model, BL_PART_INTER,
                         bl_law_johnson(&constant, (double)sample->clustering.count), error);

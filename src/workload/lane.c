@@ -65,8 +65,12 @@ static inline bl_status take(const bl_lane *lane, bl_stream *stream, bl_event *e
     return bl_walk_advance(&stream->walk, error);
 }
 
+/* GCC sees no effect in a function that only prefetches, and drops calls that it has not inlined.
+ */
+#define PREFETCHER static inline __attribute__((always_inline))
+
 /* A prefetch never faults, so `bytes` may run past the object. */
-static inline void prefetch(const void *object, size_t bytes)
+PREFETCHER void prefetch(const void *object, size_t bytes)
 {
     for (size_t at = 0; object != NULL && at < bytes; at += CACHE_LINE) {
         __builtin_prefetch((const char *)object + at);
@@ -77,7 +81,7 @@ static inline void prefetch(const void *object, size_t bytes)
  * Thousands of models do not fit the processor's cache, and waiting for one at the start of each
  * burst was half the cost. So fetch the laws of the next to wake, and the models of those after it.
  */
-static void prepare_next_bursts(const bl_lane *lane)
+PREFETCHER void prepare_next_bursts(const bl_lane *lane)
 {
     const bl_scheduled *entries = lane->idle.entries;
     if (lane->idle.count < 3) {

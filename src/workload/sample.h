@@ -11,6 +11,7 @@ typedef struct {
     const bl_fit_options *options;
     const bl_staleness *staleness; /* of the paper's replication */
     bl_time tick;                  /* of the trace's clock, as far as other files show it */
+    bool hurried;                  /* the trace is too large to search every file */
     const bl_task *task;
 } bl_sample;
 

@@ -30,19 +30,24 @@ static void find_conflicts(const bl_sample *sample, const bl_file *file, double 
                        &(bl_conflict_curve){bl_paper_rates, rates, BL_PAPER_RATES});
 }
 
-bl_status bl_trial_init(bl_trial *trial, const bl_sample *sample, bl_error *error)
+static bl_status prepare(bl_trial *trial, const bl_sample *sample, size_t rounds, bl_error *error)
 {
     const bl_file *file = &sample->file;
-    /* Leaves room on the clock for rounds that are a little longer than the window. */
-    const size_t fitting = (size_t)(BL_TIME_MAX / 2 / file->window) + 1;
-    size_t rounds = TRIAL_EVENTS / file->count + 1;
-    rounds = rounds < ROUNDS_MAX ? rounds : ROUNDS_MAX;
-    *trial = (bl_trial){.sample = sample,
-                        .queue = bl_congestion_of(file, mean_gap(file)),
-                        .rounds = rounds < fitting ? rounds : fitting};
-    find_conflicts(sample, file, trial->conflict);
-    trial->times = bl_allocate_raw(trial->rounds * file->count + 1, sizeof *trial->times);
+    *trial = (bl_trial){
+        .sample = sample, .queue = bl_congestion_of(file, mean_gap(file)), .rounds = rounds};
+    trial->times = bl_allocate_raw(rounds * file->count + 1, sizeof *trial->times);
     return trial->times != NULL ? BL_OK : BL_FAIL_MEMORY(error);
+}
+
+bl_status bl_trial_init(bl_trial *trial, const bl_sample *sample, bl_error *error)
+{
+    /* Leaves room on the clock for rounds that are a little longer than the window. */
+    const size_t fitting = (size_t)(BL_TIME_MAX / 2 / sample->file.window) + 1;
+    size_t rounds = TRIAL_EVENTS / sample->file.count + 1;
+    rounds = rounds < ROUNDS_MAX ? rounds : ROUNDS_MAX;
+    BL_TRY(prepare(trial, sample, rounds < fitting ? rounds : fitting, error));
+    find_conflicts(sample, &sample->file, trial->conflict);
+    return BL_OK;
 }
 
 void bl_trial_release(bl_trial *trial)
@@ -102,26 +107,50 @@ static double conflict_error(const bl_trial *self)
     return worst / fmax(self->conflict[0], CONFLICT_SHARE_MIN / mean_gap(&self->sample->file));
 }
 
+/* The mean square, over the loads, of the queue measure's log ratio. */
+static double squared_bias(const bl_trial *self)
+{
+    const bl_file whole = stretch(self, 0, self->rounds);
+    const bl_congestion found = bl_congestion_of(&whole, mean_gap(&self->sample->file));
+    double squares = 0;
+    for (size_t load = 0; load < BL_LOADS; load++) {
+        const double bias = log(found.response[load] / self->queue.response[load]);
+        squares += bias * bias;
+    }
+    return squares / BL_LOADS;
+}
+
 bl_status bl_trial_run(bl_trial *trial, const bl_model *model, bl_trial_result *result,
                        bl_error *error)
 {
     BL_TRY(generate(trial, model, error));
-    const bl_file whole = stretch(trial, 0, trial->rounds);
-    const bl_congestion found = bl_congestion_of(&whole, mean_gap(&trial->sample->file));
     bl_tally rounds[BL_LOADS] = {0};
     tally_rounds(trial, rounds);
-    double squares = 0;
-    double variances = 0;
+    double scatter = 0;
     for (size_t load = 0; load < BL_LOADS; load++) {
-        const double bias = log(found.response[load] / trial->queue.response[load]);
-        squares += bias * bias;
-        variances += bl_tally_variance(&rounds[load]);
+        scatter += bl_tally_variance(&rounds[load]) / BL_LOADS;
     }
-    result->queue = sqrt((squares + SCATTER_WEIGHT * variances) / BL_LOADS);
+    const double bias = squared_bias(trial);
+    result->queue = sqrt(bias + SCATTER_WEIGHT * scatter);
     result->conflict = conflict_error(trial);
     result->error = hypot(result->queue, CONFLICT_WEIGHT * result->conflict);
-    result->plausible = squares <= PLAUSIBLE_DISTANCE * PLAUSIBLE_DISTANCE * variances;
+    result->plausible = bias <= PLAUSIBLE_DISTANCE * PLAUSIBLE_DISTANCE * scatter;
     return BL_OK;
+}
+
+bl_status bl_trial_glance(const bl_sample *sample, const bl_model *model, double *queue_error,
+                          bl_error *error)
+{
+    bl_trial trial;
+    bl_status status = prepare(&trial, sample, 1, error);
+    if (status == BL_OK) {
+        status = generate(&trial, model, error);
+    }
+    if (status == BL_OK) {
+        *queue_error = sqrt(squared_bias(&trial));
+    }
+    bl_trial_release(&trial);
+    return status;
 }
 
 static double tie_share(const bl_file *file)

@@ -28,6 +28,10 @@ void bl_trial_release(bl_trial *trial);
 BL_MUST_CHECK bl_status bl_trial_run(bl_trial *trial, const bl_model *model,
                                      bl_trial_result *result, bl_error *error);
 
+/* The queue measure's error in one round alone: noisy, but a fraction of a trial's cost. */
+BL_MUST_CHECK bl_status bl_trial_glance(const bl_sample *sample, const bl_model *model,
+                                        double *queue_error, bl_error *error);
+
 /* How far the share of ties is off, in the model last tried. */
 double bl_trial_tie_error(const bl_trial *trial);
 

@@ -57,14 +57,14 @@ static void open_circle(bl_walk *self, bl_time start)
 {
     bl_law *const *laws = self->model->laws;
     self->random = bl_random_stream(self->shuffle, 0);
+    /* The longest idle gap is never dealt: it is whatever closes the circle. */
+    const size_t longest = laws[BL_PART_INTER_RUNS] != NULL ? BL_PART_INTER_PAUSES : BL_PART_INTER;
     for (size_t part = 0; part < BL_PARTS; part++) {
         if (laws[part] != NULL) {
             self->decks[part] =
-                (bl_deck){bl_random_bits(&self->random), (uint32_t)laws[part]->count, 0};
+                bl_deck_shuffle((uint32_t)laws[part]->count - (part == longest), &self->random);
         }
     }
-    /* The longest idle gap is never dealt: it is whatever closes the circle. */
-    self->decks[laws[BL_PART_INTER_RUNS] != NULL ? BL_PART_INTER_PAUSES : BL_PART_INTER].count--;
     self->left_in_run[0] = self->left_in_run[1] = 0;
     self->bursts_left = self->decks[BL_PART_SIZES].count - 1;
     self->clock = start < BL_NEVER ? start : BL_NEVER;

@@ -82,8 +82,9 @@ local function add_origin(lines, model, stored)
       cut_text(fitted.cut))
     lines[#lines + 1] = model.override and ("The override '%s' set the cut."):format(model.override)
     if fitted.cut ~= fitted.rule_cut then
-      lines[#lines + 1] = ("The stopping rule cut %s; this cut does clearly better.")
-        :format(cut_text(fitted.rule_cut))
+      lines[#lines + 1] = ("The stopping rule cut %s; this cut %s.")
+        :format(cut_text(fitted.rule_cut),
+          stored.profile and "suits the profile" or "reproduces the file clearly better")
     end
     lines[#lines + 1] = fitted.restrained
       and "The recipe's bursts would have piled up without limit, so they were spaced evenly."
