@@ -5,9 +5,13 @@
 #include "base/memory.h"
 #include "trace/store.h"
 
+/* A share of the widest columns is a huge page. */
+enum { SMALLEST_PAGE = 4096, ROWS_IN_SHARE = 1 << 18, SHARES_AHEAD = 8 };
+
 struct bl_builder {
     bl_trace *trace;
     size_t capacity;
+    size_t touched; /* rows whose pages are known to be there */
 };
 
 /* Keeps the old column, and clears *resized, if there is no room. */
@@ -120,14 +124,57 @@ bl_status bl_builder_add(bl_builder *builder, const bl_event *events, size_t cou
     return BL_OK;
 }
 
-bl_status bl_builder_expect(bl_builder *builder, size_t more, size_t likely, bl_error *error)
+static void touch(void *column, size_t size, size_t first, size_t end)
+{
+    for (size_t at = first * size; column != NULL && at < end * size; at += SMALLEST_PAGE) {
+        ((char *)column)[at] = 0;
+    }
+}
+
+static bl_status touch_share(void *context, size_t share, const bl_worker *worker, bl_error *error)
+{
+    (void)worker;
+    (void)error;
+    const bl_builder *builder = context;
+    const bl_trace *trace = builder->trace;
+    const size_t first = builder->touched + share * ROWS_IN_SHARE;
+    const size_t end = first + ROWS_IN_SHARE;
+    touch(trace->time, sizeof *trace->time, first, end);
+    touch(trace->file, sizeof *trace->file, first, end);
+    touch(trace->op, sizeof *trace->op, first, end);
+    touch(trace->size, sizeof *trace->size, first, end);
+    touch(trace->offset, sizeof *trace->offset, first, end);
+    touch(trace->site, sizeof *trace->site, first, end);
+    return BL_OK;
+}
+
+/* Adding is serial, so the pages that it is about to need are faulted in by all threads. */
+static bl_status touch_ahead(bl_builder *builder, size_t likely, const bl_task *task,
+                             bl_error *error)
 {
     const size_t count = builder->trace->count;
-    if (more <= builder->capacity - count || likely <= more + count / 4 ||
+    const size_t room = builder->capacity - count;
+    const size_t sure = (likely < room ? likely : room) / ROWS_IN_SHARE;
+    const size_t shares = sure < SHARES_AHEAD ? sure : SHARES_AHEAD;
+    builder->touched = count;
+    BL_TRY(bl_task_for_each(task, "loading", shares, touch_share, builder, error));
+    builder->touched += shares * ROWS_IN_SHARE;
+    return BL_OK;
+}
+
+bl_status bl_builder_expect(bl_builder *builder, size_t likely, const bl_task *task,
+                            bl_error *error)
+{
+    const size_t count = builder->trace->count;
+    if (count < builder->touched || likely < ROWS_IN_SHARE ||
         likely > bl_memory_limit() / sizeof(bl_event) / 2) {
         return BL_OK;
     }
-    return set_capacity(builder, count + likely, error);
+    if (builder->capacity - count < ROWS_IN_SHARE) {
+        /* Room that stays unused is never touched, and costs nothing. */
+        BL_TRY(set_capacity(builder, count + count / 4 + likely + likely / 4, error));
+    }
+    return touch_ahead(builder, likely, task, error);
 }
 
 size_t bl_builder_count(const bl_builder *builder)

@@ -23,8 +23,8 @@ bl_vocabulary *bl_builder_vocabulary(bl_builder *builder);
 BL_MUST_CHECK bl_status bl_builder_add(bl_builder *builder, const bl_event *events, size_t count,
                                        bl_error *error);
 
-/* Before adding `more` events: if room runs out, makes it for `likely`, to spare later moves. */
-BL_MUST_CHECK bl_status bl_builder_expect(bl_builder *builder, size_t more, size_t likely,
+/* A hint, cheap enough for every batch: about `likely` more events are to come. */
+BL_MUST_CHECK bl_status bl_builder_expect(bl_builder *builder, size_t likely, const bl_task *task,
                                           bl_error *error);
 
 size_t bl_builder_count(const bl_builder *builder);

@@ -174,7 +174,9 @@ bl_status bl_collector_finish(const bl_collector *collector, bl_error *notes, bl
         note_extent(collector->extent, notes);
     }
     if (collector->repaired) {
-        bl_error_append(notes, "; names that are not UTF-8 read as Windows-1252");
+        bl_error_append(
+            notes,
+            "; names that are not UTF-8 read as Windows-1252 (the option encoding names another)");
     }
     if (collector->ops_folded) {
         bl_error_append(notes, "; operations past the first %d kinds are 'other'", BL_OPS_MAX);

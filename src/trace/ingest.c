@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 
+#include "trace/formats/grid.h"
 #include "trace/parse/scan.h"
 #include "trace/pipeline.h"
 
@@ -21,6 +22,7 @@ typedef struct {
 
 typedef struct {
     bl_ingest *ingest;
+    bl_task silent; /* for any thread to use, so without progress */
     size_t events;
     bool pulled_all;
     bool overlong;
@@ -95,13 +97,6 @@ static bl_status read_record(const bl_ingest *ingest, bl_slice *text, bl_batch *
                            : BL_OK;
 }
 
-/* Asked only of what cannot be read, since a file's name may well start with # or //. */
-static bool is_comment(bl_slice record)
-{
-    record = bl_slice_trim(record);
-    return bl_slice_starts(record, "#") || bl_slice_starts(record, "// ");
-}
-
 static bl_status read_piece(void *context, unsigned lane, bl_error *error)
 {
     run *self = context;
@@ -122,7 +117,8 @@ static bl_status read_piece(void *context, unsigned lane, bl_error *error)
         if (status != BL_BAD_INPUT) {
             return status;
         }
-        if (is_comment(bl_slice_between(record, text.text))) {
+        /* Asked only of what cannot be read, since a file's name may well start with #. */
+        if (bl_line_is_comment(bl_slice_between(record, text.text))) {
             held->batch.count = rows;
             bl_batch_leave_out(&held->batch, "comments");
         } else if (!note_fault(self->ingest, held, rows, error)) {
@@ -157,15 +153,13 @@ static bl_status account_for_faults(bl_ingest *ingest, const piece *held, bl_err
     return BL_OK;
 }
 
-/* The rest of a file is likely to be as dense as its start. Room that stays unused costs nothing.
- */
+/* The rest of a file is likely to be as dense as its start. */
 static bl_status expect_the_rest(run *self, const piece *held, bl_error *error)
 {
-    const size_t more = held->batch.count;
-    self->events += more;
-    const double rest = held->progress > 0 ? 1 / held->progress - 1 : 0;
-    const double likely = fmin((double)self->events * fmax(rest, 0) * 1.25, BL_EVENTS_MAX);
-    return bl_builder_expect(self->ingest->collector.builder, more, more + (size_t)likely, error);
+    self->events += held->batch.count;
+    const double rest = held->progress > 0 ? fmax(1 / held->progress - 1, 0) : 0;
+    const double likely = fmin((double)self->events * rest, BL_EVENTS_MAX);
+    return bl_builder_expect(self->ingest->collector.builder, (size_t)likely, &self->silent, error);
 }
 
 static bl_status commit_piece(void *context, unsigned lane, double *done, bl_error *error)
@@ -174,7 +168,6 @@ static bl_status commit_piece(void *context, unsigned lane, double *done, bl_err
     bl_ingest *ingest = self->ingest;
     const piece *held = &self->pieces[lane];
     BL_TRY(account_for_faults(ingest, held, error));
-    BL_TRY(expect_the_rest(self, held, error));
     uint32_t place = 0;
     const bl_status status = bl_collector_add(&ingest->collector, &held->batch, &place, error);
     if (status == BL_BAD_INPUT) {
@@ -186,12 +179,12 @@ static bl_status commit_piece(void *context, unsigned lane, double *done, bl_err
     }
     ingest->lines_done += held->lines;
     *done = held->progress;
-    return status;
+    return status == BL_OK ? expect_the_rest(self, held, error) : status;
 }
 
 bl_status bl_ingest_run(bl_ingest *ingest, const bl_task *task, bl_error *error)
 {
-    run self = {.ingest = ingest};
+    run self = {.ingest = ingest, .silent = {.threads = task->threads}};
     const bool serial = ingest->format->serial || ingest->lines.ended;
     const bl_pipeline pipeline = {"loading", &self, serial, fetch_piece, read_piece, commit_piece};
     const bl_status status = bl_pipeline_run(&pipeline, task, error);

@@ -10,8 +10,9 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "trace/gzip_check.h"
 
-enum { HEAD_SIZE = 512, READ_SIZE = 1 << 17, POLL_MILLISECONDS = 100 };
+enum { HEAD_SIZE = 512, POLL_MILLISECONDS = 100 };
 
 struct bl_input {
     const bl_task *task;
@@ -23,10 +24,13 @@ struct bl_input {
     bl_status failure; /* of a read made for libarchive */
     bl_error cause;
 
+    bool may_be_gzip;
+    bl_gzip_check gzip;
+
     size_t head_length;
     size_t head_used;
     char head[HEAD_SIZE];
-    char block[READ_SIZE];
+    char block[BL_BLOCK_SIZE];
 };
 
 /* Ctrl-C may be delivered to another thread, so an idle pipe is waited for in short spells. */
@@ -47,6 +51,9 @@ static bl_status read_block(bl_input *input, ssize_t *count, bl_error *error)
     } while (*count < 0 && (errno == EINTR || errno == EAGAIN));
     if (*count < 0) {
         return BL_FAIL_SYSTEM(error, "cannot read it");
+    }
+    if (input->may_be_gzip) {
+        bl_gzip_check_compressed(&input->gzip, (bl_slice){input->block, (size_t)*count});
     }
     return BL_OK;
 }
@@ -106,6 +113,7 @@ bl_status bl_input_open(const char *path, const bl_task *task, bl_input **result
         return BL_FAIL_MEMORY(error);
     }
     input->task = task;
+    input->may_be_gzip = true;
     BL_TRY(open_descriptor(input, path, error));
     input->archive = archive_read_new();
     for (size_t i = 0; i < BL_COUNT(abilities); i++) {
@@ -171,6 +179,13 @@ bl_status bl_input_next(bl_input *input, bool *found, bl_error *error)
         }
     } while (!is_data(input));
     BL_TRY(check_is_no_workbook(input, error));
+    /* The only filters are gzip and the reading itself. */
+    input->may_be_gzip = bl_input_member(input) == NULL &&
+                         archive_filter_count(input->archive) == 2 &&
+                         archive_filter_code(input->archive, 0) == ARCHIVE_FILTER_GZIP;
+    if (input->may_be_gzip) {
+        bl_gzip_check_start(&input->gzip);
+    }
     size_t count = input->head_length = input->head_used = 0;
     BL_TRY(bl_input_read(input, input->head, sizeof input->head, &count, error));
     input->head_length = count;
@@ -182,6 +197,16 @@ bl_slice bl_input_head(const bl_input *input)
     return (bl_slice){input->head, input->head_length};
 }
 
+/* There is no telling which rows a wrong sum spoils, so it is nothing that could be skipped. */
+static bl_status check_sum(const bl_input *input, bl_error *error)
+{
+    if (input->may_be_gzip && !bl_gzip_check_passes(&input->gzip)) {
+        return BL_FAIL(error, BL_INVALID,
+                       "the compressed stream is damaged: its checksum is wrong");
+    }
+    return BL_OK;
+}
+
 bl_status bl_input_read(bl_input *input, char *bytes, size_t capacity, size_t *count,
                         bl_error *error)
 {
@@ -191,10 +216,13 @@ bl_status bl_input_read(bl_input *input, char *bytes, size_t capacity, size_t *c
     input->head_used += *count;
     while (*count < capacity) {
         /* In small steps, since libarchive does not say how much it gave before it failed. */
-        const size_t step = capacity - *count < READ_SIZE ? capacity - *count : READ_SIZE;
+        const size_t step = capacity - *count < BL_BLOCK_SIZE ? capacity - *count : BL_BLOCK_SIZE;
         const la_ssize_t got = archive_read_data(input->archive, bytes + *count, step);
         if (got <= 0) {
-            return got == 0 ? BL_OK : explain(input, error);
+            return got == 0 ? check_sum(input, error) : explain(input, error);
+        }
+        if (input->may_be_gzip) {
+            bl_gzip_check_plain(&input->gzip, (bl_slice){bytes + *count, (size_t)got});
         }
         *count += (size_t)got;
     }

@@ -5,6 +5,11 @@
 #include "base/task.h"
 #include "trace/parse/slice.h"
 
+/* A block, and the rows made from it, stay in a processor's own cache. Fuzzing sets it small. */
+#ifndef BL_BLOCK_SIZE
+#define BL_BLOCK_SIZE 131072
+#endif
+
 typedef struct bl_input bl_input;
 
 /* "-" is standard input. Free *result even if this fails. */

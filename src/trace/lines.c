@@ -4,8 +4,7 @@
 
 #include "trace/parse/scan.h"
 
-/* A block, and the rows made from it, stay in a processor's own cache. */
-enum { BLOCK_SIZE = 1 << 17, SAMPLE_SIZE = 1 << 18, MOST_UTF8_PER_BYTE = 4 };
+enum { SAMPLE_SIZE = 2 * BL_BLOCK_SIZE, MOST_UTF8_PER_BYTE = 4 };
 
 /* By a byte-order mark, or by where the zero bytes of two ASCII characters fall. */
 static const char *wide_encoding(bl_slice head)
@@ -37,12 +36,12 @@ static const char *wide_encoding(bl_slice head)
 
 static bl_status read_bytes(bl_lines *lines, bl_buffer *into, bl_error *error)
 {
-    BL_TRY(bl_buffer_reserve(into, BLOCK_SIZE, error));
+    BL_TRY(bl_buffer_reserve(into, BL_BLOCK_SIZE, error));
     size_t count = 0;
     const bl_status status =
-        bl_input_read(lines->input, into->bytes + into->length, BLOCK_SIZE, &count, error);
+        bl_input_read(lines->input, into->bytes + into->length, BL_BLOCK_SIZE, &count, error);
     into->length += count;
-    lines->ended = count < BLOCK_SIZE || status != BL_OK;
+    lines->ended = count < BL_BLOCK_SIZE || status != BL_OK;
     lines->cut_short = status == BL_BAD_INPUT && lines->tolerant;
     return lines->cut_short ? BL_OK : status;
 }
@@ -105,7 +104,7 @@ static bl_status gather(bl_lines *lines, bl_record_cutter *cut, const void *stat
                         size_t *whole, bl_error *error)
 {
     for (*whole = 0; !lines->ended;) {
-        if (text->length >= BLOCK_SIZE / 2) {
+        if (text->length >= BL_BLOCK_SIZE / 2) {
             const bl_slice front = {text->bytes, whole_lines(bl_buffer_text(text))};
             *whole = cut != NULL ? cut(state, front) : front.length;
         }

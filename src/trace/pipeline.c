@@ -1,14 +1,16 @@
 /*
- * There are more lanes than threads, and a thread does whatever stage can go ahead, so none sleeps
- * just because its piece is not the next to be committed. One lock guards all of `flow`, and is
- * given up for the length of each stage.
+ * Each thread has a few lanes of its own, so it need not sleep just because its piece is not the
+ * next to be committed, and no piece has to move to another processor's cache. One lock guards all
+ * of `flow`, and is given up for the length of each stage.
  */
 #include "trace/pipeline.h"
 
 #include <pthread.h>
 
+enum { LANES_PER_THREAD = 3, NO_LANE = BL_LANES_MAX };
+
 typedef struct {
-    bool is_ready;
+    bool is_held;
     bool ended;
     bl_status status;
     bl_error error;
@@ -21,14 +23,11 @@ typedef struct {
     pthread_cond_t changed;
 
     piece pieces[BL_LANES_MAX];
-    unsigned idle[BL_LANES_MAX]; /* a stack, so that the lane used last, still cached, goes first */
-    size_t idle_count;
     unsigned queue[BL_LANES_MAX]; /* a ring of lanes in the order fetched */
     size_t fetched;
     size_t committed;
 
     bool is_fetching;
-    bool is_committing;
     bool exhausted; /* nothing more is to be fetched */
     double done;
     const piece *last; /* the one that ended the stream or failed, once its turn has come */
@@ -40,10 +39,9 @@ static void leave(flow *self)
     pthread_cond_broadcast(&self->changed);
 }
 
-static void fetch_and_work(flow *self, const bl_task *task)
+static void fetch_and_work(flow *self, unsigned lane, const bl_task *task)
 {
     const bl_pipeline *pipeline = self->pipeline;
-    const unsigned lane = self->idle[--self->idle_count];
     piece *held = &self->pieces[lane];
     self->queue[self->fetched++ % BL_LANES_MAX] = lane;
     self->is_fetching = true;
@@ -61,13 +59,23 @@ static void fetch_and_work(flow *self, const bl_task *task)
         held->status = pipeline->work(pipeline->context, lane, &held->error);
         pthread_mutex_lock(&self->lock);
     }
-    held->is_ready = true;
+    held->is_held = true;
 }
 
-static bool can_commit(const flow *self)
+static bool has_turn(const flow *self, unsigned thread)
 {
-    return !self->is_committing && self->committed < self->fetched &&
-           self->pieces[self->queue[self->committed % BL_LANES_MAX]].is_ready;
+    return self->committed < self->fetched &&
+           self->queue[self->committed % BL_LANES_MAX] / LANES_PER_THREAD == thread;
+}
+
+static unsigned lane_to_fetch_into(const flow *self, unsigned thread)
+{
+    for (unsigned i = 0; i < LANES_PER_THREAD && !self->is_fetching && !self->exhausted; i++) {
+        if (!self->pieces[thread * LANES_PER_THREAD + i].is_held) {
+            return thread * LANES_PER_THREAD + i;
+        }
+    }
+    return NO_LANE;
 }
 
 /* Even a failed piece waits for its turn, since an earlier one may yet fail too. */
@@ -77,17 +85,15 @@ static void commit(flow *self)
     piece *held = &self->pieces[lane];
     if (held->status == BL_OK && !held->ended) {
         double done = self->done;
-        self->is_committing = true;
         leave(self);
         held->status = self->pipeline->commit(self->pipeline->context, lane, &done, &held->error);
         pthread_mutex_lock(&self->lock);
-        self->is_committing = false;
         self->done = done;
     }
     self->last = held->status != BL_OK || held->ended ? held : NULL;
-    held->is_ready = false;
+    held->is_held = false;
     self->committed++;
-    self->idle[self->idle_count++] = lane;
+    pthread_cond_broadcast(&self->changed);
 }
 
 static bl_status serve(void *context, size_t item, const bl_worker *worker, bl_error *error)
@@ -99,10 +105,11 @@ static bl_status serve(void *context, size_t item, const bl_worker *worker, bl_e
     const bl_task silent = {.cancel = self->task->cancel};
     pthread_mutex_lock(&self->lock);
     while (self->last == NULL) {
-        if (can_commit(self)) {
+        const unsigned lane = lane_to_fetch_into(self, worker->number);
+        if (has_turn(self, worker->number)) {
             commit(self);
-        } else if (!self->is_fetching && !self->exhausted && self->idle_count > 0) {
-            fetch_and_work(self, worker->number == 0 ? self->task : &silent);
+        } else if (lane != NO_LANE) {
+            fetch_and_work(self, lane, worker->number == 0 ? self->task : &silent);
         } else {
             pthread_cond_wait(&self->changed, &self->lock);
         }
@@ -118,11 +125,9 @@ bl_status bl_pipeline_run(const bl_pipeline *pipeline, const bl_task *task, bl_e
                  .lock = PTHREAD_MUTEX_INITIALIZER,
                  .changed = PTHREAD_COND_INITIALIZER,
                  .done = -1};
-    for (unsigned lane = BL_LANES_MAX; lane-- > 0;) {
-        self.idle[self.idle_count++] = lane;
-    }
+    const unsigned most = BL_LANES_MAX / LANES_PER_THREAD;
     const unsigned threads = pipeline->serial ? 1 : bl_task_threads(task);
-    const bl_task crew = {.threads = threads < BL_LANES_MAX / 2 ? threads : BL_LANES_MAX / 2};
+    const bl_task crew = {.threads = threads < most ? threads : most};
     BL_TRY(bl_task_for_each(&crew, pipeline->label, crew.threads, serve, &self, error));
     if (self.last->status != BL_OK) {
         *error = self.last->error;

@@ -10,8 +10,8 @@
 
 #include "base/task.h"
 
-/* Half as many threads are used at most: two of the stages are serial, so more would only wait. */
-enum { BL_LANES_MAX = 12 };
+/* Enough for six threads. Two of the stages are serial, so more would only wait. */
+enum { BL_LANES_MAX = 18 };
 
 typedef struct {
     const char *label;

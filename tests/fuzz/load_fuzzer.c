@@ -77,10 +77,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     bl_error error;
     const bl_load_options options = {.format = chosen_format(), .skip_bad = size % 4 != 0};
     bl_trace *trace = load(path, &options, &error);
-    if (trace != NULL) {
+    /* Only some, since it costs more than the load. */
+    if (trace != NULL && size % 5 == 0) {
         check_round_trip(trace, path);
-        bl_trace_free(trace);
     }
+    bl_trace_free(trace);
     unlink(path);
     return 0;
 }

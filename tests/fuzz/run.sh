@@ -18,10 +18,11 @@ mkdir -p "$work/seeds"
 
 # shellcheck disable=SC2046 # pkg-config prints a list of words.
 clang -std=c11 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-    -Isrc -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 -o "$work/load_fuzzer" tests/fuzz/load_fuzzer.c \
+    -DBL_BLOCK_SIZE=512 -Isrc -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 -o "$work/load_fuzzer" tests/fuzz/load_fuzzer.c \
     src/base/*.c src/trace/*.c src/trace/formats/*.c src/trace/parse/*.c \
     $(pkg-config --cflags --libs libarchive libpcap jansson gsl)
 
+export ASAN_OPTIONS=quarantine_size_mb=4:allocator_release_to_os_interval_ms=-1
 for format; do
     mkdir -p "$work/$format"
     BL_FUZZ_FORMAT=$format "$work/load_fuzzer" -max_total_time="$seconds" -max_len=2048 -timeout=10 \

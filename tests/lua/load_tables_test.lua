@@ -134,6 +134,7 @@ end)
 for _, case in ipairs {
   {"time,file\n0.2,a\nnan,a\n", "line 3: 'nan' is no time; the option skip_bad"},
   {"time,file\n0.2,a\n0.3x,a\n", "line 3: '0.3x' is no time"},
+  {"time,file\n0.2,a\n#DIV/0!,a\n", "line 3: '#DIV/0!' is no time"},
   {"time,file\n0.2,a\n,a\n", "line 3: the time is missing"},
   {"time,file\n0.2,a\n0.3,\n", "line 3: the file's name is missing"},
   {"time,file\n0.2,a\n0.3,a,b\n", "line 3: 3 fields where there should be 2"},

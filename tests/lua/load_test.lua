@@ -35,6 +35,14 @@ check.test("a compressed stream that ends early is refused, or loaded as far as 
   check.equal(trace:events {first = #trace}[1].size, #trace)
 end)
 
+check.test("gzip's checksum is verified, and joined streams are read", function()
+  check.write("sum.csv", "time,file\n1,a\n2,a\n")
+  local packed = check.shell("gzip <sum.csv").out
+  check.equal(#bl.load(check.write("twice.gz", packed .. packed)), 4)
+  check.fails("its checksum is wrong", bl.load,
+    check.write("wrong.gz", packed:sub(1, -9) .. "oops" .. packed:sub(-4)), {skip_bad = true})
+end)
+
 check.test("standard input and a named pipe are read", function()
   local result = check.run({"-c", "load -; = #trace"}, "time,file\n1,a\n2,b\n")
   check.equal({result.status, result.out}, {0, "2\n"})

@@ -7,21 +7,26 @@
 
 enum { LINES_JUDGED = 20 };
 
+static bool is_number(bl_slice cell)
+{
+    bl_clock_style style = BL_CLOCK_NUMBERS;
+    return bl_clock_style_of(cell, &style) && style == BL_CLOCK_NUMBERS;
+}
+
 static bool cell_fits(bl_slice cell, char shape)
 {
     int64_t count = 0;
-    bl_decimal number;
     switch (shape) {
     case 'c':
-        return bl_count_parse(cell, &count);
+        return bl_bytes_parse(cell, BL_MARK_EITHER, 1, &count);
     case 'n':
-        return bl_decimal_take(&cell, BL_MARK_EITHER, &number) && cell.length == 0;
+        return is_number(cell);
     case 'x':
         return bl_hex_digit(bl_slice_at(cell, cell.length - 1)) >= 0 && bl_is_digit(cell.text[0]);
     case 'o':
         return bl_slice_among(cell, "r w read write");
     default:
-        return cell.length > 0;
+        return true;
     }
 }
 
@@ -32,15 +37,17 @@ static bl_slice take_cell(bl_slice *line, bl_slice whole)
     while (*separator != '\0' && memchr(whole.text, *separator, whole.length) == NULL) {
         separator++;
     }
-    bl_slice cell =
-        *separator != '\0' ? bl_slice_trim(bl_slice_until(line, *separator)) : bl_slice_word(line);
-    if (bl_slice_skip(&cell, "\"")) {
-        bl_slice_chop(&cell, "\"");
+    *line = bl_slice_trim(*line);
+    const bool is_quoted = bl_slice_skip(line, "\"");
+    const bl_slice quoted = is_quoted ? bl_slice_until(line, '"') : BL_EMPTY;
+    if (*separator == '\0') {
+        return is_quoted ? quoted : bl_slice_word(line);
     }
-    return cell;
+    const bl_slice bare = bl_slice_trim(bl_slice_until(line, *separator));
+    return is_quoted ? quoted : bare;
 }
 
-typedef enum { LINE_FITS, LINE_IS_HEADER, LINE_IS_OTHER_ROW, LINE_IS_TITLE } line_kind;
+typedef enum { LINE_FITS, LINE_IS_HEADER, LINE_IS_OTHER_HEADER, LINE_IS_STRAY } line_kind;
 
 static line_kind judge_line(const bl_fixed_table *table, bl_slice whole)
 {
@@ -48,18 +55,18 @@ static line_kind judge_line(const bl_fixed_table *table, bl_slice whole)
     bl_slice headings = bl_slice_of(table->headings);
     bool fits = true;
     bool heads = true;
-    bool is_short = false;
+    bool could_head = true;
     for (const char *shape = table->shape; *shape != '\0'; shape++) {
-        is_short = is_short || line.length == 0;
         const bl_slice cell = take_cell(&line, whole);
         const bl_heading usual = bl_heading_parse(bl_slice_word(&headings));
+        could_head = could_head && cell.length > 0 && !is_number(cell);
         fits = fits && cell_fits(cell, *shape);
         heads = heads && strcmp(bl_heading_parse(cell).key, usual.key) == 0;
     }
     if ((fits || heads) && (bl_line_is_filler(line) || table->open_ended)) {
         return fits ? LINE_FITS : LINE_IS_HEADER;
     }
-    return is_short ? LINE_IS_TITLE : LINE_IS_OTHER_ROW;
+    return could_head ? LINE_IS_OTHER_HEADER : LINE_IS_STRAY;
 }
 
 bool bl_fixed_table_fits(const bl_fixed_table *table, bl_slice sample)
@@ -73,7 +80,7 @@ bool bl_fixed_table_fits(const bl_fixed_table *table, bl_slice sample)
         }
         const line_kind kind = judge_line(table, line);
         /* A header of its own may put the same columns in another order, or in other units. */
-        if (kind == LINE_IS_OTHER_ROW && fitting == 0) {
+        if (kind == LINE_IS_OTHER_HEADER && fitting == 0) {
             return false;
         }
         fitting += kind == LINE_FITS || kind == LINE_IS_HEADER;

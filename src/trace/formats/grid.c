@@ -28,16 +28,29 @@ void bl_grid_release(bl_grid *grid)
 bool bl_line_is_filler(bl_slice line)
 {
     for (size_t at = 0; at < line.length; at++) {
-        if (line.text[at] == '\0' || strchr(" \t\r\n,;|\"-=+:", line.text[at]) == NULL) {
+        if (line.text[at] == '\0' || strchr(" \t\r\n,;|\"-=+:`", line.text[at]) == NULL) {
             return false;
         }
     }
     return true;
 }
 
+bool bl_line_is_comment(bl_slice line)
+{
+    static const char *const errors[] = {"#DIV/0!", "#N/A",  "#NAME?", "#NULL!",
+                                         "#NUM!",   "#REF!", "#VALUE!"};
+    line = bl_slice_trim(line);
+    for (size_t i = 0; i < BL_COUNT(errors); i++) {
+        if (bl_slice_starts(line, errors[i])) {
+            return false;
+        }
+    }
+    return bl_slice_starts(line, "#") || bl_slice_starts(line, "// ");
+}
+
 static bool is_comment(const bl_grid_row *row)
 {
-    return bl_slice_starts(bl_slice_trim(row->text), "#");
+    return bl_line_is_comment(row->text);
 }
 
 /* A header may be a comment: "# time,file", or the "#Fields: date time" of W3C logs. */

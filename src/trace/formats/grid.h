@@ -46,4 +46,7 @@ void bl_grid_release(bl_grid *grid);
 /* Whether a line holds nothing but separators, or the dashes that rule off a header. */
 bool bl_line_is_filler(bl_slice line);
 
+/* Whether it starts with # or //, though not with a spreadsheet's error such as #DIV/0!. */
+bool bl_line_is_comment(bl_slice line);
+
 #endif

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "trace/formats/grid.h"
+#include "trace/formats/headings.h"
 #include "trace/formats/reader.h"
 
 typedef enum {
@@ -31,10 +32,26 @@ typedef struct {
     bool data_only;
 } monitor;
 
+static bool has_heading(bl_slice line, const char *heading)
+{
+    while (line.length > 0) {
+        size_t length = 0;
+        while (length < line.length && strchr(",;\t|", line.text[length]) == NULL) {
+            length++;
+        }
+        if (bl_heading_matches(bl_slice_take(&line, length), heading)) {
+            return true;
+        }
+        bl_slice_take(&line, 1);
+    }
+    return false;
+}
+
 static bool is_header(bl_slice line)
 {
-    return bl_slice_has(line, headings[OPERATION]) && bl_slice_has(line, headings[PATH]) &&
-           (bl_slice_has(line, headings[TIME_OF_DAY]) || bl_slice_has(line, "Process Name"));
+    return has_heading(line, headings[OPERATION]) && has_heading(line, headings[PATH]) &&
+           (has_heading(line, headings[TIME_OF_DAY]) ||
+            (has_heading(line, "Process Name") && has_heading(line, "Detail")));
 }
 
 static bool recognise(bl_slice sample)
@@ -49,7 +66,7 @@ static bl_status find_columns(monitor *self, const bl_grid *grid, bl_error *erro
     for (column wanted = 0; wanted < COLUMNS; wanted++) {
         size_t *place = &self->columns[wanted];
         while (*place < self->width &&
-               !bl_slice_is(grid->headings.cells[*place], headings[wanted])) {
+               !bl_heading_matches(grid->headings.cells[*place], headings[wanted])) {
             ++*place;
         }
     }
@@ -105,7 +122,7 @@ static bl_slice cell_of(const monitor *self, const bl_fields *fields, column wan
 static bool is_file_event(bl_slice class, bl_slice operation)
 {
     if (class.length > 0) {
-        return bl_slice_is(class, "File System");
+        return bl_slice_among(bl_slice_word(&class), "file");
     }
     return !bl_slice_starts(operation, "Reg") &&
            !bl_slice_among(bl_slice_word(&operation), "tcp udp process thread load system debug");
@@ -173,7 +190,7 @@ static bl_status read_record(void *state, bl_slice *text, bl_batch *batch, bl_er
     if (bl_line_is_filler(bl_slice_between(start, text->text))) {
         return BL_OK;
     }
-    if (bl_slice_is(cell_of(self, &fields, OPERATION), headings[OPERATION])) {
+    if (bl_slice_among(cell_of(self, &fields, OPERATION), "operation")) {
         return bl_batch_leave_out(batch, "repeated headers");
     }
     if (fields.count <= self->columns[PATH] || fields.count <= self->columns[OPERATION]) {
