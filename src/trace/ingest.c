@@ -7,7 +7,7 @@
 #include "trace/parse/scan.h"
 #include "trace/pipeline.h"
 
-enum { RECORDS_PULLED_AT_ONCE = 4096, CACHE_LINE = 64 };
+enum { RECORDS_PULLED_AT_ONCE = 4096, EVENTS_TO_JUDGE_BY = 1 << 16, CACHE_LINE = 64 };
 
 /* Its place in the input is known only once all earlier pieces are done, so faults wait here. */
 typedef struct {
@@ -157,6 +157,9 @@ static bl_status account_for_faults(bl_ingest *ingest, const piece *held, bl_err
 static bl_status expect_the_rest(run *self, const piece *held, bl_error *error)
 {
     self->events += held->batch.count;
+    if (self->events < EVENTS_TO_JUDGE_BY) {
+        return BL_OK;
+    }
     const double rest = held->progress > 0 ? fmax(1 / held->progress - 1, 0) : 0;
     const double likely = fmin((double)self->events * rest, BL_EVENTS_MAX);
     return bl_builder_expect(self->ingest->collector.builder, (size_t)likely, &self->silent, error);

@@ -52,16 +52,16 @@ bl.load("synthetic.csv")
 print(clock() - start)]]
 
 local GENERATE = [[
-local trace = bl.load("big.csv")
-local workload = trace:fit()
+local workload = bl.load("big.csv"):fit()
 local start = clock()
-workload:stream("synthetic.csv", {duration = trace.duration})
+workload:generate {out = "synthetic.csv"}
 print(clock() - start)]]
 
 return function()
   measure.need("Rscript -e 'library(data.table)'", "r-cran-data.table")
   write_trace(check.scratch("big.csv"))
-  local theirs = least(("Rscript %s big.csv"):format(check.quote(check.source .. "/tests/bench/load_peer.R")))
+  local peer = check.quote(check.source .. "/tests/bench/load_peer.R")
+  local theirs = least(("Rscript %s big.csv"):format(peer))
   local seconds, peak = ours(LOAD_AND_CLUSTER)
   local generating = ours(GENERATE)
   local loading = ours(LOAD)
@@ -72,7 +72,8 @@ return function()
       ratio = theirs / seconds, required = "4 or more", met = theirs / seconds >= 4},
     {work = "bytes an event at its peak", ratio = peak / EVENTS, required = "40 or less",
       met = peak / EVENTS <= 40},
-    {work = "generate 10M events to CSV", peer = "loading them", ours = generating, theirs = loading,
+    {work = "generate 10M events to CSV", peer = "loading them", ours = generating,
+      theirs = loading,
       ratio = generating / loading, required = "2 or less", met = generating / loading <= 2},
   }
 end

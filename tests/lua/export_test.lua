@@ -10,7 +10,8 @@ check.test("awkward names load back the same, in every format and compression", 
   local events = {}
   for place, name in ipairs(NAMES) do
     events[place] = {time = place, file = name, site = place % 3 > 0 and name or nil,
-      op = place % 2 == 0 and "=op" or "read", size = place % 4 > 0 and 10 ^ (place % 19) // 1 or nil}
+      op = place % 2 == 0 and "=op" or "read",
+        size = place % 4 > 0 and 10 ^ (place % 19) // 1 or nil}
   end
   local trace = bl.trace {events = events}
   for _, name in ipairs {"t.csv", "t.tsv", "t.csv.gz", "t.csv.bz2", "t.tsv.xz", "t.csv.zst"} do
@@ -41,7 +42,8 @@ end)
 
 check.test("a failed save leaves the earlier file", function()
   local trace, path = bl.trace {files = {a = {1}}}, check.write("kept.fio", "earlier")
-  check.fails("cannot read a path with spaces", trace.save, trace, path, {scratch = check.scratch("a b")})
+  check.fails("cannot read a path with spaces", trace.save, trace, path,
+    {scratch = check.scratch("a b")})
   check.equal(check.read(path), "earlier")
   check.fails("only for the format fio", trace.save, trace, check.scratch("x.csv"), {scratch = "s"})
   check.fails("No space left", trace.save, trace, "/dev/full")
@@ -82,10 +84,12 @@ check.test("the real fio replays every request, in the trace's time", function()
   check.tool("fio")
   local trace = to_replay()
   trace:save(check.scratch("replay.fio"), {scratch = check.scratch("stage")})
-  local result = check.shell("ulimit -n 1024; fio --name=replay --read_iolog=replay.fio --output-format=json")
+  local result = check.shell("ulimit -n 1024; "
+    .. "fio --name=replay --read_iolog=replay.fio --output-format=json")
   check.equal({result.status, result.err}, {0, ""})
   local counts = {}
-  for kind, bytes, requests in result.out:gmatch('"(%a+)" : {%s*"io_bytes" : (%d+).-"total_ios" : (%d+)') do
+  for kind, bytes,
+    requests in result.out:gmatch('"(%a+)" : {%s*"io_bytes" : (%d+).-"total_ios" : (%d+)') do
     counts[kind] = {tonumber(requests), tonumber(bytes)}
   end
   check.equal({counts.read, counts.write}, {{801, 800 * 512 + 4096}, {400, 400 * 512}})

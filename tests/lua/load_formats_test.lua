@@ -10,7 +10,8 @@ end
 local function expect(format, text, wanted, options)
   local trace, lines = load_text(text, options), {}
   for place, row in ipairs(trace:events()) do
-    lines[place] = ("%.9g %s %s %s %s %s"):format(row.time, row.file, row.op or "-", row.size or "-",
+    lines[place] = ("%.9g %s %s %s %s %s"):format(row.time, row.file, row.op or "-",
+      row.size or "-",
       row.offset or "-", row.site or "-")
   end
   check.equal({trace:summary().format, lines}, {format, wanted})
@@ -18,7 +19,8 @@ local function expect(format, text, wanted, options)
 end
 
 check.test("MSR Cambridge keeps every tick, with or without a header", function()
-  local rows = "128166372003061629,web,1,Read,2097152,512,90\n128166372003061630,web,2,Write,0,4096,7\n"
+  local rows = "128166372003061629,web,1,Read,2097152,512,90\n"
+    .. "128166372003061630,web,2,Write,0,4096,7\n"
   local wanted = {"0 web_1:2 read 512 2097152 web", "1e-07 web_2:0 write 4096 0 web"}
   expect("msr", rows, wanted)
   expect("msr", "Timestamp,Hostname,DiskNumber,Type,Offset,Size,ResponseTime\n" .. rows, wanted)
@@ -55,7 +57,8 @@ Skips: 0 forward (0 -   0.0%)
 check.test("blkparse gives each request once", function()
   local trace = expect("blkparse", BLKPARSE,
     {"0 8,0:1 write 4096 1048576 -", "0.5 8,16:0 read 8192 0 -", "1 8,16:0 discard 512 0 -"})
-  check.contains(trace:assumed(), "rows of other actions (3), flushes and commands without sectors (1)")
+  check.contains(trace:assumed(),
+    "rows of other actions (3), flushes and commands without sectors (1)")
   expect("blkparse", BLKPARSE, {"0 8,0:1 write 4096 1048576 -"}, {rows = "D"})
   check.equal(#load_text((BLKPARSE:gsub("[^\n]* Q [^\n]*\n", ""))), 1)
   check.fails("line 15: 'garbage' is not a row", load_text, BLKPARSE .. "garbage\n")
@@ -63,9 +66,12 @@ end)
 
 check.test("fio's logs count microseconds, by waits or by stamps", function()
   expect("fio", "fio version 2 iolog\n/a add\n/a open\n/a read 0 512\n/a wait 250000 0\n"
-    .. "/a wait 99 0\n/a write 512 1024\n/a close\n", {"0 /a read 512 0 -", "0.25 /a write 1024 512 -"})
-  expect("fio", "fio version 3 iolog\n5 /dev/sdb add\n6 /dev/sdb open\n10 /dev/sdb read 1048576 512\n"
-    .. "1010 /dev/sdb trim 0 4096\n", {"0 /dev/sdb:1 read 512 1048576 -", "0.001 /dev/sdb:0 trim 4096 0 -"})
+    .. "/a wait 99 0\n/a write 512 1024\n/a close\n",
+      {"0 /a read 512 0 -", "0.25 /a write 1024 512 -"})
+  expect("fio",
+    "fio version 3 iolog\n5 /dev/sdb add\n6 /dev/sdb open\n10 /dev/sdb read 1048576 512\n"
+    .. "1010 /dev/sdb trim 0 4096\n",
+      {"0 /dev/sdb:1 read 512 1048576 -", "0.001 /dev/sdb:0 trim 4096 0 -"})
   check.fails("line 2: '1 /a read 0' is not", load_text, "fio version 3 iolog\n1 /a read 0\n")
 end)
 
@@ -143,7 +149,8 @@ check.test("a pair of hosts is found under every link layer", function()
   local macs = ("\2"):rep(12)
   local wireless = "\x88\1" .. ("\0"):rep(24) .. "\xaa\xaa\3\0\0\0\8\0"
   for _, link in ipairs {
-    {1, macs .. "\8\0"}, {1, macs .. "\x88\xa8\0\1\x81\0\0\2\8\0"}, {1, macs .. "\x88\x47\0\0\1\64"},
+    {1, macs .. "\8\0"}, {1, macs .. "\x88\xa8\0\1\x81\0\0\2\8\0"},
+      {1, macs .. "\x88\x47\0\0\1\64"},
     {1, macs .. "\x88\x64\x11\0\0\1\0\22\0\x21"}, {0, "\2\0\0\0"}, {101, ""}, {9, "\xff\3\0\x21"},
     {113, ("\0"):rep(14) .. "\8\0"}, {276, "\8\0" .. ("\0"):rep(18)}, {105, wireless},
     {127, "\0\0\8\0\0\0\0\0" .. wireless},

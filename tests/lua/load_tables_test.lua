@@ -37,13 +37,15 @@ for _, case in ipairs {
   {"semicolons and decimal commas", (CLEAN:gsub(",", ";"):gsub("%.", ","))},
   {"quoted decimal commas", '"time","file"\n"0","é"\n"1,25","my notes"\n"61,5","é"\n'},
   {"grouped thousands", 'time (ms),file\n"1,000.0",é\n"2,250.0",my notes\n"62,500.0",é\n'},
-  {"a Markdown table", "| time | file |\n|---|---|\n| 0 | é |\n| 1.25 | my notes |\n| 61.5 | é |\n"},
+  {"a Markdown table",
+    "| time | file |\n|---|---|\n| 0 | é |\n| 1.25 | my notes |\n| 61.5 | é |\n"},
   {"titles, comments and blank rows", "Time of each access\nExported,2024-03-30\n\n# a, b\n"
     .. CLEAN:gsub("61", "# later\n,\n61")},
   {"a header in a comment", "# " .. CLEAN},
   {"no header", (CLEAN:gsub("^.-\n", ""))},
   {"headings in another language", (CLEAN:gsub("time,file", "aika,tiedosto"))},
-  {"columns in another order", "n,Path,latency,Start Time\n1,é,9,0\n2,my notes,9,1.25\n3,é,9,61.5\n"},
+  {"columns in another order",
+    "n,Path,latency,Start Time\n1,é,9,0\n2,my notes,9,1.25\n3,é,9,61.5\n"},
   {"R's row names", '"time","file"\n"1",0,"é"\n"2",1.25,"my notes"\n"3",61.5,"é"\n'},
   {"columns named by options", "a,b,c\n7,é,0\n8,my notes,1250\n9,é,61500\n",
     {time = "C", file = 2, time_unit = "ms"}},
@@ -87,9 +89,11 @@ check.test("dates agree with the C library's calendar", function()
   math.randomseed(4)
   for _ = 1, 40 do
     local instant = math.random(-2000000000, 4000000000)
-    local trace = load_text(os.date("!time,file\n%Y-%m-%d %H:%M:%S,a\n%d %b %Y %I:%M:%S %p,a\n", instant))
+    local trace = load_text(os.date("!time,file\n%Y-%m-%d %H:%M:%S,a\n%d %b %Y %I:%M:%S %p,a\n",
+      instant))
     check.equal({trace.origin, trace.duration}, {instant, 0})
   end
+  check.equal(load_text("date,file\n20240330,a\n20240401,a\n").duration, 2 * 86400)
   check.equal(load_text("1970-01-01 02:00:00,a", {zone = "+02:00"}).origin, 0)
 end)
 
@@ -127,7 +131,8 @@ check.test("operations, sizes, offsets and sites are read in their spellings", f
   check.equal(load_text("time,file,size\n1,a,5\n", {size = false}):summary().bytes, nil)
 end)
 
-check.test("bytes that are no text are escaped, and names that look like comments are kept", function()
+check.test("bytes that are no text are escaped, and names that look like comments are kept",
+  function()
   check.equal(load_text("file,time\n#a#,1\nb\0\x81,2\n"):names(), {"#a#", "b\\x00\\x81"})
 end)
 
@@ -143,12 +148,19 @@ for _, case in ipairs {
   {'time,file\n0.2,a\n0.4,"b\n0.5,"c"\n', "line 3: the quote opened here never closes"},
   {"time,file\n2024-02-28,a\n2024-02-30,a\n", "line 3: '2024-02-30' is no time"},
   {"time,file\n2024-02-28 10:00,a\n10:01,a\n", "line 3: '10:01' has no date"},
-  {"time,file\n1711843190000,a\n1711843190001,a\n1711843191,a\n", "line 4: the time 1711843191 is no"},
+  {"time,file\n1711843190000,a\n1711843190001,a\n1711843191,a\n",
+    "line 4: the time 1711843191 is no"},
   {"time,file\n5633898368802,a\n", "no plausible date in any unit; set the option time_unit"},
-  {"time,file\n01/02/2024,a\n02/02/2024,a\n", "day first or month first; set the option date_order"},
+  {"time,file\n01/02/2024,a\n02/02/2024,a\n",
+    "day first or month first; set the option date_order"},
   {"time,file\n13/02/2024,a\n02/14/2024,a\n", "line 3: this date has the month first"},
-  {"time\tfile\n1,250\ta\n2,500\ta\n", "could be decimal or group thousands; set the option decimal"},
-  {"colour,shape\nred,round\n", "no time column among 'colour', 'shape'; name one with the option time"},
+  {"time\tfile\n1,250\ta\n2,500\ta\n",
+    "could be decimal or group thousands; set the option decimal"},
+  {"time,file\n24-03-30 10:00,a\n", "could be first or last; set the option date_order"},
+  {"Mar 30 23:59:50 host sshd: closed\n", "its format is not recognised"},
+  {'{"events": [{"time": 1}]}', "each event must be an object of its own"},
+  {"colour,shape\nred,round\n",
+    "no time column among 'colour', 'shape'; name one with the option time"},
   {'{"time": 1, "file": "a"}\n{"time": 2, "file": "a"\n', "line 2: the JSON ends where it needs"},
   {CLEAN, "the option file names no column: 'path' is not among 'time', 'file'", {file = "path"}},
   {CLEAN, "the option extent needs a column of offsets", {extent = 4096}},

@@ -79,7 +79,8 @@ check.test("any number of threads gives the same trace and the same first fault"
   end
   local trace = bl.load(check.scratch("bad.csv"), {skip_bad = true})
   check.equal({#trace, trace:summary().skipped}, {140000, 2})
-  check.contains(trace:assumed(), "repeated headers (1); skipped 2 bad rows, the first at line 80002")
+  check.contains(trace:assumed(),
+    "repeated headers (1); skipped 2 bad rows, the first at line 80002")
 end)
 
 check.test("what is beyond a limit is refused", function()
@@ -133,7 +134,8 @@ check.test("a reader in Lua makes events of lines", function()
   local text = "start\na at 1700000000.000000001 for 5\na at 1700000000.000000002 for 6\n"
   local trace = load_text(text, {reader = reader})
   check.equal(trace:file("a"):gaps(), {1e-9})
-  check.equal({trace:summary().format, trace:summary().writes, trace:summary().bytes}, {"lua", 2, 11})
+  check.equal({trace:summary().format, trace:summary().writes, trace:summary().bytes},
+    {"lua", 2, 11})
   check.contains(trace:assumed(), "lines that the reader passed over (1)")
   check.fails("line 2: 'soon' is no time", load_text, "\na at soon for 1", {reader = reader})
   check.fails("line 1: broken", load_text, "x", {reader = function() error("broken", 0) end})

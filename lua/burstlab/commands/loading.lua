@@ -120,7 +120,8 @@ scratch directory: fio --name=replay --read_iolog=PATH]],
     {"format", {"csv", "tsv", "fio"}, "the format, if the suffix does not name it"},
     {"scratch", "path", "the directory that fio is to replay in (default PATH.scratch)"},
   },
-  examples = {"load example teaching", "export trace.csv.gz", "export replay.fio --scratch scratch"},
+  examples = {"load example teaching", "export trace.csv.gz",
+    "export replay.fio --scratch scratch"},
   run = function(sitting, args, options)
     sitting:need("trace")
     run(sitting, "trace:save($1, $2)", args.path, options)

@@ -25,8 +25,8 @@ over. A time given as text may be a date, and keeps every digit.]],
     name = "trace:assumed",
     usage = "trace:assumed() --> string or nil",
     text = [[
-The line that says what bl.load assumed: the format, the columns, the unit of time, and the rows left
-out. It is nil for a trace that was made in any other way.]],
+The line that says what bl.load assumed: the format, the columns, the unit of time, and the rows
+left out. It is nil for a trace that was made in any other way.]],
     example = WRITTEN .. 'print(bl.load("small.csv"):assumed())',
   },
   {

@@ -136,6 +136,22 @@ static void note_dialect(const bl_grid *grid, bl_reading *reading)
     reading->preamble = grid->preamble;
 }
 
+/* Any prose has a number somewhere, so a table without a known heading has to look like one. */
+static bl_status check_is_table(const bl_grid *grid, const bl_layout *layout,
+                                const bl_load_options *options, bl_error *error)
+{
+    const size_t time = layout->columns[BL_ROLE_TIME];
+    const bool is_doubtful =
+        grid->titles >= grid->count || (grid->dialect.separator == BL_SEPARATOR_BLANKS && time > 1);
+    if (is_doubtful && options->columns[BL_ROLE_TIME] == NULL && grid->count > 0 &&
+        !bl_heading_is_known(bl_grid_cell(&grid->headings, time), options)) {
+        return BL_FAIL(error, BL_BAD_INPUT,
+                       "its format is not recognised; set the option format, name a column with "
+                       "the option time, or read it in Lua with the option reader");
+    }
+    return BL_OK;
+}
+
 static bl_status plan(bl_reading *reading, const bl_fixed_table *table, bl_grid *grid,
                       bl_error *error)
 {
@@ -152,6 +168,7 @@ static bl_status plan(bl_reading *reading, const bl_fixed_table *table, bl_grid 
     BL_TRY(table != NULL ? supply_headings(grid, table, error) : allow_for_row_names(grid, error));
     const bl_time_unit *unit = table != NULL ? &bl_time_units[table->unit] : NULL;
     BL_TRY(bl_layout_guess(&self->layout, grid, unit, reading, error));
+    BL_TRY(check_is_table(grid, &self->layout, reading->options, error));
     self->layout.guarded = true;
     self->width = grid->width;
     for (size_t role = 0; role < BL_ROLES; role++) {

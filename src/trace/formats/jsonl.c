@@ -128,6 +128,11 @@ static bl_status plan(bl_reading *reading, survey *found, bl_error *error)
         self->layout.clock = bl_clock_of_seconds;
         return BL_OK;
     }
+    if (found->grid.width == 0) {
+        return BL_FAIL(error, BL_BAD_INPUT,
+                       "its objects hold no plain values; each event must be an object of its own, "
+                       "on a line or in an outermost array");
+    }
     BL_TRY(bl_layout_guess(&self->layout, &found->grid, NULL, reading, error));
     for (size_t role = 0; role < BL_ROLES; role++) {
         size_t *column = &self->layout.columns[role];

@@ -26,6 +26,15 @@ static bool is_serial_date(const bl_heading *heading, bl_slice cell)
            bl_time_is_plausible(time);
 }
 
+/* And there 20240330 is a date too. */
+static bool is_packed_day(const bl_heading *heading, bl_slice cell)
+{
+    bl_stamp stamp;
+    return bl_heading_rank(heading, BL_ROLE_DATE) > 0 && cell.length == strlen("YYYYMMDD") &&
+           bl_calendar_parse(&(bl_calendar){0}, cell, &stamp) && bl_time_is_plausible(stamp.time) &&
+           bl_slice_find(cell, "-") == cell.length;
+}
+
 static bl_status guess_clock(bl_layout *layout, const bl_grid *grid, const bl_time_unit *usual_unit,
                              const bl_load_options *options, bl_error *error)
 {
@@ -47,6 +56,10 @@ static bl_status guess_clock(bl_layout *layout, const bl_grid *grid, const bl_ti
     clock->unit = clock->unit != NULL ? clock->unit : usual_unit;
     if (clock->unit == NULL && count > 0 && is_serial_date(&heading, cells[0])) {
         clock->unit = &bl_time_units[BL_UNIT_EXCEL];
+    }
+    if (clock->unit == NULL && count > 0 && is_packed_day(&heading, cells[0])) {
+        clock->style = BL_CLOCK_DATES;
+        return BL_OK;
     }
     return bl_clock_guess(clock, cells, count, grid->comma_is_likely, error);
 }

@@ -130,6 +130,22 @@ static bl_status guess_unit(bl_clock *clock, const bl_slice *cells, size_t count
     return clock->inferred ? BL_OK : check_could_be_seconds(clock, cells, count, error);
 }
 
+/* Dashes go with the year first as often as with the year last. */
+static bl_status check_year_is_clear(const bl_clock *clock, bl_slice cell, bl_error *error)
+{
+    const bool is_short = bl_slice_at(cell, 2) == '-' && bl_is_digit(bl_slice_at(cell, 3)) &&
+                          bl_slice_at(cell, 5) == '-' && !bl_is_digit(bl_slice_at(cell, 8));
+    bl_stamp stamp;
+    if (clock->calendar.order == BL_ORDER_UNKNOWN && is_short &&
+        bl_calendar_parse(&(bl_calendar){.order = BL_ORDER_YMD}, cell, &stamp)) {
+        return BL_FAIL(error, BL_BAD_INPUT,
+                       "the year in %.*s could be first or last; set the option date_order to "
+                       "ymd, dmy or mdy",
+                       BL_SHOWN(cell));
+    }
+    return BL_OK;
+}
+
 bl_status bl_clock_guess(bl_clock *clock, const bl_slice *cells, size_t count, bool comma_is_likely,
                          bl_error *error)
 {
@@ -141,7 +157,7 @@ bl_status bl_clock_guess(bl_clock *clock, const bl_slice *cells, size_t count, b
         clock->style = BL_CLOCK_NUMBERS;
     }
     if (clock->style != BL_CLOCK_NUMBERS) {
-        return BL_OK;
+        return check_year_is_clear(clock, cells[0], error);
     }
     if (clock->mark == BL_MARK_EITHER) {
         BL_TRY(guess_mark(clock, count_marks(cells, count), comma_is_likely, error));
