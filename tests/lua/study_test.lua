@@ -66,7 +66,8 @@ end)
 check.test("a saved result comes back whole, with its origin", function()
   local rows = bl.sweep({a = {1, 2}}, function(point)
     return {wait = point.a == 1 and math.huge or 0.1 + 0.2, text = "\xff\n", ok = false}
-  end, {seed = 9, columns = {"wait:duration", "text", "ok"}}):sort("-a"):select("wait", "text", "ok")
+  end, {seed = 9, columns = {"wait:duration", "text", "ok"}})
+  rows = rows:sort("-a"):select("wait", "text", "ok")
   bl.save_result(rows, check.scratch("r.json"), {parameters = {trace = "t.csv"}})
   local again, about = bl.load_result(check.scratch("r.json"))
   check.equal({again:column("wait"), again:columns(), tostring(again)},
