@@ -12,6 +12,8 @@ bl.plot = setmetatable({}, {
   __call = function(_, description, options)
     if bl.type(description) == "table" then
       return description:plot(options)
+    elseif type(options) == "table" and #options > 0 then
+      description, options = {{x = description, y = options}}, nil
     end
     local panel, size = describe.chart(description, options)
     return Chart.new({panel}, size)

@@ -159,6 +159,12 @@ check.test("w visits the files from the worst fit down", function()
   check.equal(browser.app.screen.entry.name, visited[2])
 end)
 
+check.test("the model follows the cut", function()
+  local browser = open(sample(), {method = "paper"})
+  check.contains(browser:press("g 1 0 enter V"), "65 events in 9 bursts")
+  check.contains(browser:press("left"), "65 events in 17 bursts")
+end)
+
 check.test("a mistyped value is a message", function()
   local browser = open(sample())
   check.contains(browser:press("g s o o n enter"), "the gap must be a duration")

@@ -48,6 +48,7 @@ check.test("every way of writing a series gives the same points", function()
   } do
     check.equal(points_of(bl.plot(description)), {{1, 2, 3}, y})
   end
+  check.equal(points_of(bl.plot({2, 4, 6}, y)), {{2, 4, 6}, y})
 end)
 
 check.test("mistakes are named when the chart is made", function()

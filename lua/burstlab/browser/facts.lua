@@ -37,14 +37,15 @@ function FINDERS.fit(entry, method)
   return succeeded and row or {problem = row}
 end
 
--- The sorted gaps of a run of the file's model. The paper's can be far busier than the file.
+-- The model, and the sorted gaps of a run of it. The paper's can be far busier than the file.
 function FINDERS.synthetic(entry, method)
   local fit = facts.find(entry, "fit", method)
   if fit.problem then
-    return {}
+    return fit
   end
+  local model = entry.file:fit {method = method}
   local duration = entry.file.duration / math.max(1 + fit.rate_error, 1)
-  return entry.file:fit {method = method}:generate {duration = duration}:heights()
+  return {model = model, heights = model:generate {duration = duration}:heights()}
 end
 
 function facts.find(entry, fact, method)

@@ -164,27 +164,36 @@ end
 
 local function fit_chart(self, area)
   local synthetic = self:get(self.entry, "synthetic", QUICK_SYNTHETIC)
-  if not synthetic or self.entry.fit.problem then
-    return nil, synthetic and "no fit to show" or "generating..."
+  if not synthetic or synthetic.problem then
+    return synthetic and "no fit to show" or "generating..."
   end
   local count = area.height * 8
   return bl.plot {
     x = {label = "gap", unit = "s", log = self.log}, y = {label = "share", unit = "%", min = 0},
     distribution(self.entry.curves.heights, "trace", self.log, count),
-    distribution(synthetic, "model", self.log, count),
+    distribution(synthetic.heights, "model", self.log, count),
   }
 end
 
 local function conflict_chart(self)
   local fit, mu = self.entry.fit, bl.system.measure_points().conflict
   if not fit or fit.problem then
-    return nil, fit and "no fit to show" or "fitting..."
+    return fit and "no fit to show" or "fitting..."
   end
   return bl.plot {
     x = {label = "mu", unit = "1/s", log = true}, y = {label = "conflicts", unit = "1/s", min = 0},
     {x = mu, y = fit.recorded.conflict, label = "trace"},
     {x = mu, y = fit.synthetic.conflict, label = "model"},
   }
+end
+
+local function model_text(self, area)
+  local synthetic = self:get(self.entry, "synthetic", QUICK_SYNTHETIC)
+  if not synthetic or synthetic.problem then
+    return synthetic and "no fit to show" or "fitting..."
+  end
+  local settings = {output = "table", width = area.width, colour = false}
+  return format.wrap(bl.render(synthetic.model, settings), area.width)
 end
 
 local function heights_view(self, area)
@@ -198,7 +207,7 @@ local function overview(self, area)
   return bl.plot.stack {heights_view(self, area), time_chart(self, area)}
 end
 
--- `make` takes the screen and an area, and gives a chart, or nil and the reason.
+-- `make` takes the screen and an area, and gives a chart or a text.
 file_charts.VIEWS = {
   {name = "heights, second derivative and time line", make = overview},
   {name = "heights and second derivative", make = heights_view},
@@ -206,6 +215,7 @@ file_charts.VIEWS = {
   {name = "a histogram of the gaps", make = histogram},
   {name = "the gaps of the trace and of its model", make = fit_chart},
   {name = "the conflict rates of the trace and of its model", make = conflict_chart},
+  {name = "the model in words", make = model_text},
 }
 
 return file_charts

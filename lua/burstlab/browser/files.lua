@@ -152,18 +152,30 @@ local function show_entry(self, entry)
 end
 
 -- The tour is the files visited so far, in order and as a set, so a mended one is not met again.
+local function visit_worst(self)
+  local worst = self.listing:worst(self.tour)
+  if not worst then
+    self.app:say(self.tour[1] and "that was the last fit; w starts again" or "no fit to judge")
+    self.tour = {}
+    return
+  end
+  self.tour[#self.tour + 1], self.tour[worst] = worst, true
+  show_entry(self, worst)
+  if self.listing:next_lacking("fit") then
+    self.app:say("the worst so far, with files still to be fitted; w goes on, W goes back")
+  else
+    self.app:say("number %d among the worst fits; w goes on, W goes back", #self.tour)
+  end
+end
+
+-- Waits for the other fits only if no known one is poor.
 local function next_worst(self)
-  pursue(self, "fit", "fitting every file", function()
-    local worst = self.listing:worst(self.tour)
-    if worst then
-      self.tour[#self.tour + 1], self.tour[worst] = worst, true
-      show_entry(self, worst)
-      self.app:say("number %d among the worst fits; w goes on, W goes back", #self.tour)
-    else
-      self.app:say(self.tour[1] and "that was the last fit; w starts again" or "no fit to judge")
-      self.tour = {}
-    end
-  end)
+  local known = self.listing:worst(self.tour)
+  if known and not known.fit.within10 then
+    visit_worst(self)
+  else
+    pursue(self, "fit", "fitting every file", function() visit_worst(self) end)
+  end
 end
 
 local function previous_worst(self)

@@ -6,7 +6,8 @@ local format = require "burstlab.format"
 
 -- Facts about files of up to so many events take a few milliseconds, and are not put off.
 local QUICK = {row = 2000, curves = 50000, fit = 2000}
-local LIST_SHARE, NARROWEST_LIST, WIDEST_LIST, ROOMY_LIST, NARROWEST_CHART = 0.4, 36, 72, 52, 28
+local LIST_SHARE, NARROWEST_LIST, WIDEST_LIST, NARROWEST_CHART = 0.4, 36, 72, 28
+local ROOMY_LIST, ROOMY_DETAIL = 52, 70
 
 local function is_poor(fit)
   return fit and fit.within10 == false
@@ -84,14 +85,16 @@ local function cut_line(clusters)
   return {{parts[1] and clusters.kind ~= "poisson" and "gaps " .. table.concat(parts, ", ") or ""}}
 end
 
-local function fit_line(fit)
+-- Where there is room for only one, a hint at the cause says more than the other errors.
+local function fit_line(fit, width)
   if not fit or fit.problem then
     return {{fit and fit.problem or "fitting...", "note"}}
   end
+  local others = (", rate %s, queue %s"):format(signed_percent(fit.rate_error),
+    signed_percent(fit.queue_error))
   return {
     {"error "}, {signed_percent(fit.error), is_poor(fit) and "warning" or "title"},
-    {", rate " .. signed_percent(fit.rate_error) .. ", queue " .. signed_percent(fit.queue_error)},
-    {fit.hint and "; " .. fit.hint or "", "note"},
+    {fit.hint and width < ROOMY_DETAIL and "" or others}, {fit.hint and "; " .. fit.hint or ""},
   }
 end
 
@@ -105,17 +108,12 @@ local function draw_detail(self, page, area)
   end
   local clusters = self:get(entry, "clusters", math.huge)
   local lines = {clusters_line(self, clusters), cut_line(clusters),
-    fit_line(self:get(entry, "fit", QUICK.fit))}
+    fit_line(self:get(entry, "fit", QUICK.fit), area.width)}
   for row, runs in ipairs(lines) do
     page:line(area, row, runs)
   end
   local room = Page.below(area, #lines + 1)
-  local chart, reason = file_charts.VIEWS[self.view].make(self, room)
-  if chart then
-    page:chart(room, chart)
-  else
-    page:centre(room, reason)
-  end
+  page:show(room, file_charts.VIEWS[self.view].make(self, room))
 end
 
 return function(self, page, area)

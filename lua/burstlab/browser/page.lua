@@ -72,6 +72,20 @@ function Page:chart(area, chart)
   end
 end
 
+-- A chart, or a text; one of a single line is a remark, and goes in the middle.
+function Page:show(area, content)
+  if type(content) ~= "string" then
+    return self:chart(area, content)
+  elseif not content:find("\n") then
+    return self:centre(area, content)
+  end
+  local row = 0
+  for line in content:gmatch("[^\n]*") do
+    row = row + 1
+    self:line(area, row, {{line}})
+  end
+end
+
 -- The first `columns` of an area and the rest of it, with a rule drawn between them.
 function Page:split(area, columns)
   for row = area.top, area.top + area.height - 1 do
