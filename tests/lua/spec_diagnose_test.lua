@@ -49,7 +49,8 @@ check.test("determined: a relation that every cluster keeps", function()
   check.equal(determined("", "s.a += 1; push(q)", "s.a -= 1; pop(q)"), "2 s.a: always #q")
   check.equal(determined("g = true", "s.f = true; s.g = false", "s.f = false; s.g = true"),
     "2 s.g: always follows from s.f")
-  check.equal(determined("", "s.a += 1; s.f = true", "s.a = 0; s.f = false"), "2 s.f: always s.a > 0")
+  check.equal(determined("", "s.a += 1; s.f = true", "s.a = 0; s.f = false"),
+    "2 s.f: always s.a > 0")
   check.equal(determined("x = 0.0", "s.a += 1; s.x = s.a / 3", "s.a = 0; s.x = s.a / 3"),
     "2 s.x: follows from s.a by line 3")
   check.equal(determined("", "local i = random(1, 3); m[i].on = true; m[i].off = false", "s.a = 0"),
@@ -120,8 +121,9 @@ check.test("a cluster without a successor, and one that never completes", functi
 end)
 
 check.test("a model without a stop, and one in separate parts", function()
-  local findings = bl.spec.parse('arrivals "a" {gap = 1} cluster "a" {on = "a"}', "m.lua"):diagnose()
-  check.equal(findings[1].message, "m.lua:1: the model: no stop: no cluster can stop the run")
+  local spec = bl.spec.parse('arrivals "a" {gap = 1} cluster "a" {on = "a"}', "m.lua")
+  check.equal(spec:diagnose()[1].message,
+    "m.lua:1: the model: no stop: no cluster can stop the run")
   check.equal(found("separate parts", 'arrivals "other" {gap = 2} cluster "apart" {on = "other"}'),
     {"2 apart: part 2 of 2 shares nothing"})
 end)

@@ -29,7 +29,9 @@ check.test("random models have one history on both graphs", function()
     end
   end
   assert(completed > RANDOM_MODELS / 2, "too few of the models got far enough to show anything")
-  for _, reason in ipairs {"leaves it false", "only moves away from it", "another would run first"} do
+  for _, reason in ipairs {
+    "leaves it false", "only moves away from it", "another would run first",
+  } do
     assert(reasons[reason], reason)
   end
 end)

@@ -112,7 +112,8 @@ check.test("each variate has its mean and deviation", function()
     ["weibull(2, 2)"] = {math.sqrt(math.pi), math.sqrt(4 - math.pi)},
     ["pareto(9, 8)"] = {9, math.sqrt(9 / 7)},
   } do
-    local row = model(("for i = 1, 100000 do observe(t, %s) end"):format(variate)):run().statistics[1]
+    local spec = model(("for i = 1, 100000 do observe(t, %s) end"):format(variate))
+    local row = spec:run().statistics[1]
     check.relative({row.mean, row.sd}, moments, 0.03, variate)
   end
 end)

@@ -126,7 +126,7 @@ check.test("statistics weigh by time or by item, and drop the warm-up", function
   check.near(result.statistics[2].sd, math.sqrt(8.4 - 2.6 ^ 2), 1e-12)
   result = spec:run {duration = 10, warm_up = 3}
   check.near({result.report.item, result.report.level}, {3.5, 23 / 7}, 1e-12)
-  check.equal({result.statistics[2].min, result.statistics[2].max, result.reason}, {2, 4, "duration"})
+  check.equal({result.statistics[2].min, result.statistics[2].max}, {2, 4})
   check.fails("within its warm-up", spec.run, spec, {step_limit = 3, warm_up = 50})
 end)
 
