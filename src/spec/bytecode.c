@@ -17,8 +17,16 @@ typedef struct {
 static void compile_into(compiler *self, const bl_spec_node *node, uint32_t target);
 static void compile_actions(compiler *self, const bl_spec_node *actions);
 
-static uint32_t emit(compiler *self, bl_spec_instruction instruction)
+static uint32_t emit(compiler *self, bl_spec_opcode opcode, uint32_t a, uint32_t b, uint32_t c,
+                     const bl_spec_node *origin)
 {
+    bl_spec_instruction instruction = {
+        opcode, a, b, c, origin, origin != NULL ? origin->entity : NULL, 0, 0};
+    const bl_spec_entity *entity = instruction.entity;
+    if (entity != NULL) {
+        instruction.place = entity->length != NULL ? entity->length->cell : entity->number;
+        instruction.field = opcode == BL_CODE_FRONT ? bl_spec_member_number(origin->variable) : 0;
+    }
     if (self->program->instructions != NULL) {
         self->program->instructions[self->instruction_count] = instruction;
     }
@@ -47,7 +55,7 @@ static uint32_t constant(compiler *self, double value)
 /* Jumps that share a destination are chained through `a`, until `land` makes it the next place. */
 static void jump(compiler *self, uint32_t *chain, bl_spec_opcode opcode, uint32_t b, uint32_t c)
 {
-    *chain = emit(self, (bl_spec_instruction){opcode, *chain, b, c, NULL});
+    *chain = emit(self, opcode, *chain, b, c, NULL);
 }
 
 static void land(const compiler *self, uint32_t chain)
@@ -141,8 +149,7 @@ static void compile_call(compiler *self, const bl_spec_node *call, uint32_t targ
         compile_argument(self, call->operands[i], first + i);
     }
     const bool common = call->builtin == bl_spec_find_builtin("exponential");
-    emit(self, (bl_spec_instruction){common ? BL_CODE_EXPONENTIAL : BL_CODE_CALL, target, first, 0,
-                                     call});
+    emit(self, common ? BL_CODE_EXPONENTIAL : BL_CODE_CALL, target, first, 0, call);
 }
 
 static void compile_operation(compiler *self, unsigned opcode, const bl_spec_node *node,
@@ -150,7 +157,7 @@ static void compile_operation(compiler *self, unsigned opcode, const bl_spec_nod
 {
     const uint32_t b = compile_value(self, node->operands[0]);
     const uint32_t c = compile_value(self, node->operands[1]);
-    emit(self, (bl_spec_instruction){(bl_spec_opcode)opcode, target, b, c, node});
+    emit(self, (bl_spec_opcode)opcode, target, b, c, node);
 }
 
 /* Only the last instruction on a path sets `target`, so the expression may read it. */
@@ -160,7 +167,7 @@ static void compile_into(compiler *self, const bl_spec_node *node, uint32_t targ
     static const bl_spec_node no = {.kind = BL_NODE_CONSTANT, .value = 0};
     const bl_spec_node_kind kind = node->kind;
     if (is_plain(node)) {
-        emit(self, (bl_spec_instruction){BL_CODE_MOVE, target, compile_value(self, node), 0, node});
+        emit(self, BL_CODE_MOVE, target, compile_value(self, node), 0, node);
     } else if (kind == BL_NODE_LOAD) {
         compile_operation(self, BL_CODE_LOAD, node, target);
     } else if (kind == BL_NODE_FRONT || kind == BL_NODE_VACANCY) {
@@ -183,7 +190,7 @@ static void check_stored(compiler *self, const bl_spec_node *store, const bl_spe
     const bl_spec_base base = store->variable->type.base;
     if (value->kind > BL_NODE_VACANCY && (base == BL_TYPE_INTEGER || base == BL_TYPE_REAL)) {
         const uint32_t limit = constant(self, base == BL_TYPE_REAL ? DBL_MAX : BL_SPEC_INTEGER_MAX);
-        emit(self, (bl_spec_instruction){BL_CODE_CHECK, cell, 0, limit, store});
+        emit(self, BL_CODE_CHECK, cell, 0, limit, store);
     }
 }
 
@@ -198,7 +205,7 @@ static void compile_assign(compiler *self, const bl_spec_node *action)
     const uint32_t index = compile_value(self, action->operands[0]);
     const uint32_t cell = compile_value(self, value);
     check_stored(self, action, value, cell);
-    emit(self, (bl_spec_instruction){BL_CODE_STORE, 0, index, cell, action});
+    emit(self, BL_CODE_STORE, 0, index, cell, action);
 }
 
 static void compile_if(compiler *self, const bl_spec_node *action)
@@ -227,8 +234,8 @@ static void compile_for(compiler *self, const bl_spec_node *loop)
     uint32_t done = NOWHERE;
     jump(self, &done, BL_CODE_UNLESS_AT_MOST, counter, bounds[1]);
     compile_actions(self, loop->operands[2]);
-    emit(self, (bl_spec_instruction){BL_CODE_LAP, counter, 0, 0, loop});
-    emit(self, (bl_spec_instruction){BL_CODE_JUMP, top - self->instruction_count, 0, 0, loop});
+    emit(self, BL_CODE_LAP, counter, 0, 0, loop);
+    emit(self, BL_CODE_JUMP, top - self->instruction_count, 0, 0, loop);
     land(self, done);
 }
 
@@ -270,7 +277,7 @@ static void compile_verb(compiler *self, const bl_spec_node *action)
     const uint32_t value = compile_value(self, action->operands[1]);
     const uint32_t row = compile_fields(self, action);
     const unsigned opcode = BL_CODE_PUSH + (action->kind - BL_NODE_PUSH);
-    emit(self, (bl_spec_instruction){(bl_spec_opcode)opcode, row, index, value, action});
+    emit(self, (bl_spec_opcode)opcode, row, index, value, action);
 }
 
 static void compile_actions(compiler *self, const bl_spec_node *actions)
@@ -291,7 +298,7 @@ static void compile_actions(compiler *self, const bl_spec_node *actions)
 /* Ends the code that began at `first`, and returns it. */
 static const bl_spec_instruction *finish(compiler *self, uint32_t first)
 {
-    emit(self, (bl_spec_instruction){.opcode = BL_CODE_RETURN});
+    emit(self, BL_CODE_RETURN, false, 0, 0, NULL);
     return self->program->instructions != NULL ? &self->program->instructions[first] : NULL;
 }
 
@@ -331,7 +338,7 @@ static void compile_cluster(compiler *self, const bl_spec_cluster *cluster, uint
     if (cluster->condition != NULL && !compile_clauses(self, cluster->condition, true, condition)) {
         uint32_t fails = NOWHERE;
         compile_test(self, cluster->condition, false, &fails);
-        emit(self, (bl_spec_instruction){.opcode = BL_CODE_RETURN, .a = true});
+        emit(self, BL_CODE_RETURN, true, 0, 0, NULL);
         land(self, fails);
         condition->code = finish(self, first);
     }

@@ -51,6 +51,11 @@ typedef struct {
     uint32_t b;
     uint32_t c;
     const bl_spec_node *origin;
+
+    /* What the origin would say, a few loads later. */
+    const bl_spec_entity *entity;
+    uint32_t place; /* the cell of a queue's length, or else the entity's number */
+    uint32_t field; /* of a FRONT */
 } bl_spec_instruction;
 
 /* The code of a statistic or of arrivals. Without `code`, the cell always holds the value. */

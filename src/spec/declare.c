@@ -274,6 +274,7 @@ void bl_declare_gap(bl_parser *parser, const bl_spec_declaration *declaration)
     bl_spec_entity *entity = bl_parser_find_entity(parser, parser->lexer.token.text);
     const bl_spec_entry *gap = bl_spec_find_entry(declaration, "gap");
     if (entity == NULL || gap == NULL) {
+        bl_parser_fail(parser, "arrivals need a gap, as in {gap = \"exponential(2)\"}");
         return;
     }
     bl_spec_actions fields = {0};

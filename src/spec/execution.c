@@ -247,18 +247,14 @@ static inline bl_status ring_first(engine *self)
     return self->work > work_before ? BL_OK : count_work(self);
 }
 
-static inline bl_status weigh_averages(bl_spec_machine *machine, const bl_spec_plan *plan,
-                                       double span)
+BL_SPEC_COLD static void end_warm_up(engine *self)
 {
-    const bl_spec_average *const last = plan->averages + plan->average_count;
-    for (const bl_spec_average *average = plan->averages; average < last; average++) {
-        if (average->routine.code != NULL) {
-            BL_TRY(bl_spec_interpret(machine, average->routine.code).status);
-        }
-        bl_spec_gauge_add(&machine->gauges[average->entity], machine->cells[average->routine.cell],
-                          span);
+    bl_spec_machine *machine = &self->machine;
+    self->warm = true;
+    machine->moment.time = self->plan->options->warm_up;
+    for (uint32_t i = 0; i < machine->spec->entity_count; i++) {
+        machine->gauges[i] = (bl_spec_gauge){.since = machine->moment.time};
     }
-    return BL_OK;
 }
 
 static inline bl_status advance(engine *self, double time)
@@ -266,14 +262,11 @@ static inline bl_status advance(engine *self, double time)
     bl_spec_machine *machine = &self->machine;
     const bl_spec_plan *plan = self->plan;
     if (!self->warm && time >= plan->options->warm_up) {
-        self->warm = true;
-        machine->moment.time = plan->options->warm_up;
-        memset(machine->gauges, 0, machine->spec->entity_count * sizeof *machine->gauges);
+        end_warm_up(self);
     }
-    const double span = time - machine->moment.time;
-    if (span > 0) {
+    if (time > machine->moment.time) {
         self->instant_began = self->work;
-        BL_TRY(weigh_averages(machine, plan, span));
+        BL_TRY(bl_spec_sample_averages(machine, plan));
     }
     machine->cells[machine->spec->now.cell] = machine->moment.time = time;
     return BL_OK;

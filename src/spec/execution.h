@@ -44,4 +44,23 @@ BL_MUST_CHECK bl_status bl_spec_execute(const bl_spec_plan *plan, bl_spec_replic
 BL_MUST_CHECK bl_status bl_spec_measure(const bl_spec_plan *plan, bl_spec_machine *machine,
                                         bl_spec_outcome *outcome);
 
+/* As time is about to pass: a value that lasts no time counts for nothing. */
+BL_MUST_CHECK static inline bl_status bl_spec_sample_averages(bl_spec_machine *machine,
+                                                              const bl_spec_plan *plan)
+{
+    const bl_spec_average *const last = plan->averages + plan->average_count;
+    for (const bl_spec_average *average = plan->averages; average < last; average++) {
+        if (average->routine.code != NULL) {
+            BL_TRY(bl_spec_interpret(machine, average->routine.code).status);
+        }
+        bl_spec_gauge *gauge = &machine->gauges[average->entity];
+        const double value = machine->cells[average->routine.cell];
+        if (value != gauge->held) {
+            bl_spec_gauge_catch_up(gauge, machine->moment.time);
+            gauge->held = value;
+        }
+    }
+    return BL_OK;
+}
+
 #endif

@@ -149,10 +149,10 @@ BL_SPEC_APART static bl_status make_way(bl_spec_machine *machine, const bl_spec_
 
 static inline bl_status push(bl_spec_machine *machine, const instruction *code)
 {
-    const bl_spec_entity *entity = code->origin->entity;
+    const bl_spec_entity *entity = code->entity;
     uint32_t member = 0;
     BL_TRY(locate(machine, code, entity, &member));
-    bl_spec_queue *queue = &machine->queues[entity->length->cell + member];
+    bl_spec_queue *queue = &machine->queues[code->place + member];
     uint32_t place = queue->count;
     const double rank = machine->cells[code->c];
     if (place == queue->capacity) {
@@ -168,7 +168,7 @@ static inline bl_status push(bl_spec_machine *machine, const instruction *code)
         item[i + 1] = machine->cells[code->a + i];
     }
     /* Only now, since the rank or a field may be this very cell. */
-    machine->cells[entity->length->cell + member] = ++queue->count;
+    machine->cells[code->place + member] = ++queue->count;
     return BL_OK;
 }
 
@@ -182,19 +182,18 @@ BL_SPEC_COLD static bl_status fail_empty(bl_spec_machine *machine, const bl_spec
 
 static inline bl_status use_front(bl_spec_machine *machine, const instruction *code, bool pop)
 {
-    const bl_spec_entity *entity = code->origin->entity;
+    const bl_spec_entity *entity = code->entity;
     uint32_t member = 0;
     BL_TRY(locate(machine, code, entity, &member));
-    bl_spec_queue *queue = &machine->queues[entity->length->cell + member];
+    bl_spec_queue *queue = &machine->queues[code->place + member];
     if (queue->count == 0) {
         return fail_empty(machine, entity, member);
     }
     if (pop) {
         queue->head = (queue->head + 1) & (queue->capacity - 1);
-        machine->cells[entity->length->cell + member] = --queue->count;
+        machine->cells[code->place + member] = --queue->count;
     } else {
-        machine->cells[code->a] =
-            item_at(queue, entity, 0)[1 + bl_spec_member_number(code->origin->variable)];
+        machine->cells[code->a] = item_at(queue, entity, 0)[1 + code->field];
     }
     return BL_OK;
 }
@@ -213,8 +212,8 @@ BL_SPEC_COLD static void log_alarm(bl_spec_machine *machine, bl_spec_ring ring, 
 static inline bl_status set_alarm(bl_spec_machine *machine, const instruction *code)
 {
     uint32_t member = 0;
-    BL_TRY(locate(machine, code, code->origin->entity, &member));
-    const bl_spec_ring ring = {code->origin->entity, member + 1, machine->moment.cluster};
+    BL_TRY(locate(machine, code, code->entity, &member));
+    const bl_spec_ring ring = {code->entity, member + 1, machine->moment.cluster};
     const double delay = machine->cells[code->c];
     const double time = machine->moment.time + delay;
     if (!(delay >= 0 && time < HUGE_VAL)) {
@@ -232,8 +231,8 @@ static inline bl_status set_alarm(bl_spec_machine *machine, const instruction *c
 BL_SPEC_APART static bl_status cancel_alarm(bl_spec_machine *machine, const instruction *code)
 {
     uint32_t member = 0;
-    BL_TRY(locate(machine, code, code->origin->entity, &member));
-    const bl_spec_ring ring = {code->origin->entity, member + 1, machine->moment.cluster};
+    BL_TRY(locate(machine, code, code->entity, &member));
+    const bl_spec_ring ring = {code->entity, member + 1, machine->moment.cluster};
     if (machine->log != NULL) {
         log_alarm(machine, ring, (double)NAN);
     }
@@ -244,12 +243,12 @@ BL_SPEC_APART static bl_status cancel_alarm(bl_spec_machine *machine, const inst
 
 static inline bl_status observe(bl_spec_machine *machine, const instruction *code)
 {
-    const bl_spec_entity *tally = code->origin->entity;
+    const bl_spec_entity *tally = code->entity;
     const double value = machine->cells[code->c];
     if (!isfinite(value)) {
         return BL_FAIL(machine->error, BL_INVALID, "%s cannot observe %g", tally->name, value);
     }
-    bl_spec_gauge_add(&machine->gauges[tally->number], value, 1);
+    bl_spec_gauge_add(&machine->gauges[code->place], value, 1);
     if (machine->log != NULL) {
         bl_spec_journal_add(machine->log, machine->moment, (double)NAN, "observe %s: %.6g",
                             tally->name, value);

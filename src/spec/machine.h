@@ -32,6 +32,8 @@ typedef struct {
     double least;
     double squares;
     double most;
+    double held; /* of an average: the value that it has had */
+    double since;
 } bl_spec_gauge;
 
 typedef struct {
@@ -71,6 +73,15 @@ static inline void bl_spec_gauge_add(bl_spec_gauge *gauge, double value, double 
     gauge->squares += weight * offset * offset;
     gauge->least = gauge->least < value ? gauge->least : value;
     gauge->most = gauge->most > value ? gauge->most : value;
+}
+
+/* Gives an average's held value its weight up to `time`. */
+static inline void bl_spec_gauge_catch_up(bl_spec_gauge *gauge, double time)
+{
+    if (time > gauge->since) {
+        bl_spec_gauge_add(gauge, gauge->held, time - gauge->since);
+    }
+    gauge->since = time;
 }
 
 typedef struct {

@@ -26,8 +26,11 @@ static bl_spec_measures of_gauge(const bl_spec_gauge *gauge, bool is_tally)
 static bl_status measure(const bl_spec_plan *plan, bl_spec_machine *machine,
                          const bl_spec_entity *statistic, bl_spec_measures *measures)
 {
-    const bl_spec_gauge *gauge = &machine->gauges[statistic->number];
+    bl_spec_gauge *gauge = &machine->gauges[statistic->number];
     const bl_spec_routine *routine = &plan->program.routines[statistic->number];
+    if (statistic->kind == BL_ENTITY_AVERAGE) {
+        bl_spec_gauge_catch_up(gauge, machine->moment.time);
+    }
     if (statistic->kind != BL_ENTITY_FINAL) {
         *measures = of_gauge(gauge, statistic->kind == BL_ENTITY_TALLY);
     } else {

@@ -175,6 +175,7 @@ check.test("a mistake in a declaration is refused with its line", function()
     ['queue "r" {a = 0}'] = "5: a gets its value from push or set",
     ['arrivals "r" {}'] = "5: arrivals need a gap",
     ['report {\nr = average "s.y"}'] = "6: s has no attribute 'y'",
+    ['local body = [[\n\noops()]]\ncluster "c" {on = "bell", body}'] = "7: unknown action",
     ['io.open("x")'] = "5: unknown name 'io'",
     ["\nobject {{"] = "6: unexpected symbol",
     ["while true do end"] = "5: the model's Lua does not finish",

@@ -7,7 +7,7 @@ local system = require("burstlab.core").system
 local reader = {}
 
 local CHUNK = "=model"
-local INSTRUCTIONS_MAX = 50000000
+local INSTRUCTIONS_MAX, DECLARATIONS_MAX = 50000000, 2000
 local TYPES = {"boolean", "integer", "real"}
 local PARTS = {
   cluster = {"on", "when", "after", "each"},
@@ -86,7 +86,10 @@ function Source:locate(declaration, next_line)
     local text = entry.text and within(self:find_string(entry.text, key or from))
     places[entry] = key or text or math.huge
     entry.line = key and self:line_of(key, line) or line
-    entry.text_line, entry.verbatim = text and self:line_of(text, line) or entry.line, text ~= nil
+    -- Actions that are not in the braces may be in a variable, written out further up.
+    text = text or (entry.name == "actions" and self:find_string(entry.text or "", 1) or nil)
+    entry.text_line = text and self:line_of(text, text < from and 1 or line) or entry.line
+    entry.verbatim = text ~= nil
   end
   table.sort(declaration.entries, function(a, b)
     return places[a] < places[b] or (places[a] == places[b] and a.name < b.name)
@@ -189,6 +192,9 @@ end
 local function declaring_words(declarations, makers)
   local function declare(kind, name)
     local declaration = {kind = kind, name = name, line = current_line(), entries = {}}
+    if #declarations == DECLARATIONS_MAX then
+      fail(declaration.line, "a model may have at most %d declarations", DECLARATIONS_MAX)
+    end
     declarations[#declarations + 1] = declaration
     return function(body)
       fill(declaration, body, makers)
@@ -252,15 +258,10 @@ local function run(text, declarations)
 end
 
 local function check(declaration)
-  local has_gap = false
   for _, entry in ipairs(declaration.entries) do
-    has_gap = has_gap or entry.name == "gap"
     if entry.problem then
       fail(entry.line, "%s", entry.problem)
     end
-  end
-  if declaration.kind == "arrivals" and not has_gap then
-    fail(declaration.line, 'arrivals need a gap, as in {gap = "exponential(2)"}')
   end
 end
 
