@@ -204,9 +204,10 @@ bl_spec_node *bl_parser_operator(bl_parser *parser, bl_spec_node_kind kind, cons
         }
         return fold(parser, model);
     }
-    for (size_t i = 0; model.operands[i] != NULL; i++) {
-        bl_parser_require(parser, model.operands[i],
-                          kind <= BL_NODE_OR ? BL_TYPE_BOOLEAN : BL_TYPE_REAL, what);
+    const bl_spec_base base = kind <= BL_NODE_OR ? BL_TYPE_BOOLEAN : BL_TYPE_REAL;
+    bl_parser_require(parser, a, base, what);
+    if (kind != BL_NODE_NOT) {
+        bl_parser_require(parser, b, base, what);
     }
     if (kind == BL_NODE_DIVIDE) {
         model.type.base = BL_TYPE_REAL;
