@@ -28,7 +28,10 @@ local function measure(sweep)
 end
 
 local function chart(sweep, results, column, unit)
-  local description = {x = {label = sweep.label, log = sweep.log}, y = {label = column, unit = unit}}
+  local description = {
+    x = {label = sweep.label, log = sweep.log},
+    y = {label = column, unit = unit},
+  }
   for place, engine in ipairs {"timewarp", "speculative"} do
     local values = results:filter {engine = engine}:column(column)
     description[place] = {x = sweep.values, y = values, label = engine}

@@ -24,6 +24,8 @@ static void send_out(const bl_raid_model *model, bl_compute_node *node, bl_raid_
                      bl_warp_step *step)
 {
     node->state.outstanding++;
+    /* Most tracks are cold, and this one will be wanted a few events from now. */
+    __builtin_prefetch(&model->io.cache.tracks[request.track]);
     request.created = step->event->time;
     const bl_time crossing = bl_raid_network_time(model, request.number, BL_DRAW_OUTWARD);
     bl_raid_send(step, BL_RAID_IO_NODE, request.created + crossing, request, BL_AT_ARRIVAL);

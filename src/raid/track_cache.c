@@ -34,6 +34,8 @@ bl_track *bl_track_cache_use(bl_track_cache *cache, uint32_t number, bl_warp_ste
         evicted = &cache->tracks[anchor->newer];
         join(cache, evicted->newer, evicted->older, step);
         set_cached(evicted, false, step);
+        /* The next eviction will touch the track after the next victim, which is long cold. */
+        __builtin_prefetch(&cache->tracks[cache->tracks[evicted->newer].newer]);
         set_cached(track, true, step);
     }
     join(cache, number, anchor->older, step);

@@ -34,22 +34,31 @@ static bool serves(const bl_warp_detail *detail, const bl_warp_job *job)
     return detail != NULL && detail->guesser == NULL && memcmp(&detail->job, job, sizeof *job) == 0;
 }
 
-/* The event's own job comes first: no collision can lose the verdict that it was undone for. */
-static bl_warp_detail *find_detail(bl_warp_worker *self, const bl_warp_record *record,
-                                   const bl_warp_job *job)
+/*
+ * Gives an event its detail. Its own from before a rollback comes first, so that no collision among
+ * the kept ones can lose the verdict that it was undone for.
+ */
+static bool attach_detail(bl_warp_worker *self, bl_warp_record *record, const bl_warp_job *job)
 {
-    if (serves(record->detail, job)) {
-        return record->detail;
+    bl_warp_detail **kept = keeping_place(self, job);
+    if (serves(*kept, job)) {
+        if (!serves(record->detail, job)) {
+            hold(self, &record->detail, *kept);
+        }
+        bl_warp_detail_drop(self, *kept);
+        *kept = NULL;
+    } else if (!serves(record->detail, job)) {
+        bl_warp_detail *detail = bl_pool_take(&self->deferral.details);
+        if (detail == NULL) {
+            return false;
+        }
+        detail->job = *job;
+        detail->guesser = NULL;
+        detail->holders = 0;
+        detail->lent = detail->done = false;
+        hold(self, &record->detail, detail);
     }
-    bl_warp_detail *detail = *keeping_place(self, job);
-    if (serves(detail, job)) {
-        return detail;
-    }
-    detail = bl_pool_take(&self->deferral.details);
-    if (detail != NULL) {
-        *detail = (bl_warp_detail){.job = *job};
-    }
-    return detail;
+    return true;
 }
 
 static void start_waiting(bl_warp_deferral *deferral, bl_warp_detail *detail,
@@ -87,12 +96,11 @@ uint64_t bl_warp_examine_optimistically(bl_warp_step *step, const bl_warp_job *j
 {
     bl_warp_worker *self = (bl_warp_worker *)step;
     bl_warp_record *record = self->running;
-    bl_warp_detail *detail = find_detail(self, record, job);
-    if (detail == NULL) {
+    if (!attach_detail(self, record, job)) {
         self->deferral.starved = true;
         return 0;
     }
-    hold(self, &record->detail, detail);
+    bl_warp_detail *detail = record->detail;
     self->running = NULL;
     if (!detail->done && self->options->engine == BL_WARP_SPECULATIVE) {
         start_waiting(&self->deferral, detail, record);
@@ -160,7 +168,8 @@ static bl_status lend_batch(bl_warp_worker *self, unsigned borrower)
     }
     self->deferral.unlent -= loan->count;
     self->counts.lent += loan->count;
-    return bl_warp_post(self, borrower, BL_WARP_LETTER_LOAN, jobs, loan->count * sizeof jobs[0]);
+    BL_TRY(bl_warp_post(self, borrower, BL_WARP_LETTER_LOAN, jobs, loan->count * sizeof jobs[0]));
+    return bl_warp_flush(self, borrower);
 }
 
 bl_status bl_warp_lend(bl_warp_worker *self)

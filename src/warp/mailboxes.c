@@ -158,10 +158,14 @@ bl_mailboxes *bl_mailboxes_new(unsigned count)
         return NULL;
     }
     all->boxes = bl_allocate(count, sizeof *all->boxes);
+    if (all->boxes == NULL) {
+        free(all);
+        return NULL;
+    }
     all->crowded = count > bl_processor_count();
     atomic_init(&all->culprit, NOBODY);
     for (; all->count < count; all->count++) {
-        if (all->boxes == NULL || !open_lock(&all->boxes[all->count])) {
+        if (!open_lock(&all->boxes[all->count])) {
             bl_mailboxes_free(all);
             return NULL;
         }

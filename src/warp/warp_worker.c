@@ -121,6 +121,7 @@ static bl_status work(bl_warp_worker *self, unsigned stride, bool *idle)
     const bl_warp_deferral *deferral = &self->deferral;
     unsigned done = 0;
     bool overdue = false;
+    BL_TRY(bl_warp_lend(self));
     for (; done < stride && deferral->count < deferral->limit; done++) {
         bl_warp_record *next = bl_warp_next(self);
         if (next == NULL) {

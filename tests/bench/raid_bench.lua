@@ -25,10 +25,10 @@ end
 return function()
   local raid = best_of_each(bl.raid, {requests = REQUESTS, workers = 2})
   local phold = best_of_each(bl.phold, {duration = 200, workers = 2})
-  local plain = phold.sequential
+  local plain, speculative = phold.sequential, raid.speculative.seconds
   return {
-    row("RAID, speculative on 2", raid.speculative.seconds, "sequential", raid.sequential.seconds, 1.5),
-    row("RAID, speculative on 2", raid.speculative.seconds, "Time Warp on 2", raid.timewarp.seconds, 1),
+    row("RAID, speculative on 2", speculative, "sequential", raid.sequential.seconds, 1.5),
+    row("RAID, speculative on 2", speculative, "Time Warp on 2", raid.timewarp.seconds, 1),
     row("RAID, Time Warp on 2", raid.timewarp.seconds, "sequential", raid.sequential.seconds),
     row("PHOLD, sequential", plain.seconds, "5 million events/s", plain.committed / 5e6, 1),
     row("PHOLD, Time Warp on 2", phold.timewarp.seconds, "sequential", plain.seconds),

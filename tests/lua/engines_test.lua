@@ -78,7 +78,8 @@ end)
 
 check.test("a short lag bounds how much a misspeculation undoes", function()
   local function undone(lag)
-    local run = bl.raid {engine = "speculative", workers = 1, requests = 3000, batch = 64, lag = lag}
+    local run = bl.raid {engine = "speculative", workers = 1, requests = 3000, batch = 64,
+      lag = lag}
     return run.undone / run.misspeculations
   end
   assert(undone(0) < 3 and undone(0.05) < 50 and undone(10) > 150)
@@ -113,10 +114,10 @@ check.test("the log of a tiny Time Warp run is repeatable and keeps the rules", 
 end)
 
 check.test("Ctrl-C stops every engine", function()
-  check.tool("timeout")
   for _, engine in ipairs {"sequential", "timewarp", "speculative"} do
-    local result = check.shell(("timeout --preserve-status -s INT -k 20 0.5 %s -e %s"):format(
-      check.quote(check.program), check.quote(("bl.raid{requests = 1e10, engine = %q}"):format(engine))))
+    -- The program has the signal sent to itself, so it cannot come before the handler is there.
+    local result = check.run {"-e", ([[os.execute("(sleep 0.2; kill -INT $PPID) &")
+      bl.raid{requests = 1e10, engine = %q}]]):format(engine)}
     check.contains(result.err, "interrupted")
   end
 end)

@@ -1,10 +1,12 @@
 -- burstlab-mpi on this machine alone: ranks talk over shared memory, and mpirun over loopback.
+local bl = require "burstlab"
 local check = require "support.check"
 
 local PROGRAM = check.program .. "-mpi"
 
 -- Open MPI leaks by design; and its yielding, on a busy machine, gives up whole time slices.
-local MPIRUN = [[ASAN_OPTIONS=detect_leaks=0 mpirun --host localhost --oversubscribe --bind-to none \
+local MPIRUN = [[ASAN_OPTIONS=detect_leaks=0 mpirun \
+  --host localhost --oversubscribe --bind-to none \
   --mca plm isolated --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo \
   --mca btl_vader_single_copy_mechanism none --mca mpi_yield_when_idle 0 \
   --mca odls_base_sigkill_timeout 0 --timeout 120 \
@@ -12,7 +14,7 @@ local MPIRUN = [[ASAN_OPTIONS=detect_leaks=0 mpirun --host localhost --oversubsc
 
 local function on_ranks(count, ...)
   check.tool("mpirun")
-  if not require("burstlab").system.path_kind(PROGRAM) then
+  if not bl.system.path_kind(PROGRAM) then
     check.skip("burstlab-mpi was not built")
   end
   local words = {MPIRUN, "-n", count, check.quote(PROGRAM)}
@@ -82,7 +84,7 @@ end, {journal = "journal.json"}), {output = "csv"})
 ]]
 
 for _, case in ipairs {{"raise", "rank 1 failed"}, {"die", "rank 1"}} do
-  check.test("a rank that is made to " .. case[1] .. " ends the job, and a rerun goes on", function()
+  check.test("a rank made to " .. case[1] .. " ends the job, and a rerun goes on", function()
     local script = check.write("fragile.lua", FRAGILE)
     check.shell("rm -f computed journal.json")
     local failed = on_ranks(2, script, case[1])
@@ -94,8 +96,8 @@ for _, case in ipairs {{"raise", "rank 1 failed"}, {"die", "rank 1"}} do
 end
 
 check.test("an error on one rank in the middle of a simulation ends the job", function()
-  local result = on_ranks(2, "-e", "pcall(bl.raid, {engine = 'timewarp', gap = 1e6, requests = 1e6,\z
-    remote = 0})")
+  local result = on_ranks(2, "-e",
+    "pcall(bl.raid, {engine = 'timewarp', gap = 1e6, requests = 1e6, remote = 0})")
   assert(result.status ~= 0)
   check.contains(result.err, "rank 1 ends the job: simulated time has passed 126 years")
 end)

@@ -32,7 +32,7 @@ local function check_share(count, total, expected, what)
   check.near(count / total, expected, 4 * math.sqrt(expected * (1 - expected) / total), what)
 end
 
-check.test("the default run has the paper's mix, high coverage and a first mode without retry", function()
+check.test("by default coverage is high, and the first mode has no retry", function()
   local result = bl.raid {requests = 20000}
   check.equal(result.requests, 20000)
   check_share(result.writes, result.remote_requests, 0.15, "writes")
@@ -68,7 +68,8 @@ check.test("a cache of one track hits as often as two requests agree", function(
     for track = 1, 100 do
       agreement = agreement + (below(track + 1) - below(track)) ^ 2
     end
-    local result = run {requests = 40000, writes = 0, gap = 1000, tracks = 100, cache = 1, skew = skew}
+    local result = run {requests = 40000, writes = 0, gap = 1000, tracks = 100, cache = 1,
+      skew = skew}
     check.relative(result.hit_ratio, agreement, 0.1)
   end
 end)
@@ -85,7 +86,8 @@ end)
 check.test("a switch of two ports is an M/D/1 queue, and six give the paper's mean", function()
   local service = 16 * (512 + 16 + 15)
   local load = 0.5 * service / 8192
-  local result = bl.raid_switch {nodes = 1, track_size = 8192, switch_load = 0.5, switch_samples = 40000}
+  local result = bl.raid_switch {nodes = 1, track_size = 8192, switch_load = 0.5,
+    switch_samples = 40000}
   check.near(result.min, service / 50e6, 1e-9)
   check.relative(result.mean, service / 50e6 * (1 + load / (2 * (1 - load))), 0.03)
   check.relative(bl.raid_switch {switch_samples = 10000}.mean, 2.29e-3, 0.03)
@@ -133,7 +135,7 @@ check.test("in a run, EDAC corrects the share of symbols with two bits or fewer"
   assert(edac.missed > 0 and edac.missed / wrong < 1 - chances[1] - chances[2] - chances[3])
 end)
 
-check.test("a fault in the disk interface costs a rebuild, as often as a Poisson law says", function()
+check.test("faults in the disk interface cost rebuilds, as a Poisson law says", function()
   local result = run {requests = 20000, writes = 0, skew = 0, tracks = 100000, cache = 1, gap = 1,
     disk_interface_faults = 5e-7, disk_interface_burst = 10, retries = 60}
   local chance = 1 - math.exp(-5e-7 * BITS)
@@ -147,9 +149,9 @@ check.test("narrow CRCs miss one wrong unit in 256, and wrong data then escapes"
     skew = 0, cache = 1})).codes, "code", "sector CRC")
   check_share(sector.missed, sector.missed + sector.detected, 1 / 256, "sector CRC")
 
-  -- Two bursts that cancel nowhere are rare, so make every symbol's parity a matter of chance.
-  local result = run(with(small, {bus1_faults = 5e-4, bus1_burst = 1, multiple_bits = 0.9, resends = 0,
-    requests = 200000}))
+  -- With many bits in a symbol, about half of the faults get past parity.
+  local result = run(with(small, {bus1_faults = 5e-4, bus1_burst = 1, multiple_bits = 0.9,
+    resends = 0, requests = 200000}))
   local front = row(result.codes, "code", "front-end CRC")
   -- What parity lets through has an even weight, unless its parity bit is part of it.
   local share = front.missed / (front.missed + front.detected)

@@ -77,9 +77,9 @@ leave out every cost of rollback and communication.]],
     name = "bl.raid_switch",
     usage = "bl.raid_switch{switch_load =, switch_samples =, every_cycle =, seed =} --> record",
     text = [[
-Simulates the wormhole switch alone, with any parameters of bl.raid. Gives tracks, mean, min, median,
-p99, max and the list `latencies`. every_cycle = true steps through the cycles in which bytes merely
-flow, too, which gives the same result more slowly.]],
+Simulates the wormhole switch alone, with any parameters of bl.raid. Gives tracks, mean, min,
+median, p99, max and the list `latencies`. every_cycle = true steps through the cycles in which
+bytes merely flow, too, which gives the same result more slowly.]],
     example = "print(bl.raid_switch{switch_samples = 20})",
   },
   {
