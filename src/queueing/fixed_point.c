@@ -24,6 +24,9 @@ static double largest_change(size_t count, const double *from, const double *to)
     for (size_t i = 0; i < count; i++) {
         const double change = fabs(to[i] - from[i]);
         const double size = to[i] > from[i] ? to[i] : from[i];
+        if (!isfinite(change)) {
+            return HUGE_VAL;
+        }
         if (change > largest * size) {
             largest = change / size;
         }
@@ -116,6 +119,10 @@ static bl_status search(const bl_map *map, const path *self, bl_convergence *con
         if (change <= convergence->tolerance) {
             memcpy(self->start, to, self->count * sizeof *to);
             return BL_OK;
+        }
+        if (change == HUGE_VAL) {
+            return BL_FAIL(error, BL_NO_CONVERGENCE,
+                           "%s did not converge: its values pass the range of numbers", map->name);
         }
         damp(self->count, from, to, steps);
         if (steps % 3 == 0) {

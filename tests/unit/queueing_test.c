@@ -55,7 +55,7 @@ UNIT_TEST(the_ring_holds_one_slice_and_still_every_neighbour)
 /* Creeps or swings towards 2, by the factor in the context. */
 static void approach_two(void *context, const double *from, double *to)
 {
-    *to = 2 * pow(*from / 2, *(const double *)context);
+    *to = fmin(2 * pow(*from / 2, *(const double *)context), 8);
 }
 
 UNIT_TEST(fixed_points_are_found_where_plain_iteration_creeps_or_swings)
@@ -69,6 +69,22 @@ UNIT_TEST(fixed_points_are_found_where_plain_iteration_creeps_or_swings)
         assert_ok(bl_fixed_point(&map, &value, &convergence, &(bl_task){0}, &error));
         assert_relative(value, 2.0, 1e-7);
     }
+}
+
+static void square(void *context, const double *from, double *to)
+{
+    (void)context;
+    *to = *from * *from;
+}
+
+UNIT_TEST(an_overflow_is_no_fixed_point)
+{
+    bl_error error;
+    bl_convergence convergence = BL_DEFAULT_CONVERGENCE;
+    const bl_map map = {"the test", 1, NULL, square};
+    double value = 1e100;
+    assert_fails(bl_fixed_point(&map, &value, &convergence, &(bl_task){0}, &error),
+                 BL_NO_CONVERGENCE, "range of numbers");
 }
 
 UNIT_TEST(every_method_stops_when_asked)
@@ -92,6 +108,7 @@ int main(void)
         cmocka_unit_test(wide_numbers_keep_their_digits_far_past_a_double),
         cmocka_unit_test(the_ring_holds_one_slice_and_still_every_neighbour),
         cmocka_unit_test(fixed_points_are_found_where_plain_iteration_creeps_or_swings),
+        cmocka_unit_test(an_overflow_is_no_fixed_point),
         cmocka_unit_test(every_method_stops_when_asked),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
