@@ -38,5 +38,5 @@ bl.show(bl.plot_errors(validation))
 bl.show(bl.table(validation.rates, {
   "mu:rate", "mean:percent", "sd:percent", "files:count", "paper_mean:percent", "paper_sd:percent",
 }))
-bl.say("Within 10%% at every rate: %.1f%% of the files. The paper had 50%%; method auto has %.1f%%.",
+bl.say("Within 10%% at every rate: %.1f%% of files. The paper had 50%%; method auto has %.1f%%.",
   100 * validation.within10, 100 * bl.validate(studied, studied:fit()).within10)

@@ -68,7 +68,7 @@ static bl_status drain(bl_source *source, run *self, const bl_task *task, bl_err
         }
         BL_TRY(bl_task_check(task, error));
     }
-    if (self->count >= self->most) {
+    if (self->count > 0 && self->count >= self->most) {
         self->duration = self->times[self->count - 1] + 1;
     }
     return BL_OK;

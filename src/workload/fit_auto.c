@@ -25,7 +25,7 @@
 /* Candidates are at least this far apart, in the number of gaps above them. */
 #define CANDIDATE_SPACING 1.6
 
-enum { SEARCHED_EVENTS_MIN = 16, CANDIDATES_MAX = 12 };
+enum { SEARCHED_EVENTS_MIN = 16, HURRIED_EVENTS_MIN = 31, CANDIDATES_MAX = 12 };
 
 typedef struct {
     bl_layout layout;
@@ -40,6 +40,11 @@ typedef struct {
     size_t candidate_count;
     bool keeps_cut;
 } search;
+
+static bool is_worth_trials(const bl_sample *sample)
+{
+    return sample->file.count >= (sample->hurried ? HURRIED_EVENTS_MIN : SEARCHED_EVENTS_MIN);
+}
 
 static bl_layout plain_layout(bl_time cut)
 {
@@ -201,7 +206,7 @@ static bl_status find_layout(search *self, bl_layout *layout, bl_error *error)
 {
     const bl_sample *sample = self->sample;
     BL_TRY(bl_layout_tabulate(sample, *layout, self->model, error));
-    double glance = sample->file.count < SEARCHED_EVENTS_MIN ? 0 : HUGE_VAL;
+    double glance = is_worth_trials(sample) ? HUGE_VAL : 0;
     /* Where the gaps' order seems random already, a search has little to find. */
     const bool memoryless = bl_layout_is_memoryless(sample, layout->cut, self->model->profile);
     self->keeps_cut = memoryless || sample->clustering.overridden;
@@ -222,7 +227,7 @@ static bl_status choose(search *self, bl_error *error)
 {
     const bl_sample *sample = self->sample;
     bool is_poisson = false;
-    if (sample->clustering.kind == BL_KIND_POISSON && sample->file.count >= SEARCHED_EVENTS_MIN) {
+    if (sample->clustering.kind == BL_KIND_POISSON && is_worth_trials(sample)) {
         BL_TRY(try_poisson(self, &is_poisson, error));
     }
     if (is_poisson) {

@@ -111,12 +111,12 @@ static bl_status share_files(generator *self, bl_error *error)
     }
     double rates[LANES_MAX] = {0};
     for (uint32_t file = 0; file < workload->count; file++) {
-        uint8_t lightest = 0;
-        for (uint8_t lane = 1; lane < self->lane_count; lane++) {
+        size_t lightest = 0;
+        for (size_t lane = 1; lane < self->lane_count; lane++) {
             lightest = rates[lane] < rates[lightest] ? lane : lightest;
         }
         rates[lightest] += bl_model_rate(&workload->models[file]);
-        self->lane_of[file] = lightest;
+        self->lane_of[file] = (uint8_t)lightest;
     }
     return BL_OK;
 }

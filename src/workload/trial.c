@@ -7,13 +7,13 @@
 #include "workload/walk.h"
 
 /* A trial is about this many events, in whole rounds. */
-enum { TRIAL_EVENTS = 4096, CONFLICT_EVENTS = 256, ROUNDS_MAX = 8, EVENTS_PER_CHECK = 1 << 16 };
+enum { TRIAL_EVENTS = 4096, CONFLICT_EVENTS = 512, ROUNDS_MAX = 8, EVENTS_PER_CHECK = 1 << 16 };
 
 /* A user often generates one window only, so the scatter between rounds counts for something. */
 #define SCATTER_WEIGHT 0.5
 
 /* The conflict rate is the steadier measure, so a smaller error in it means as much. */
-#define CONFLICT_WEIGHT 3.0
+#define CONFLICT_WEIGHT 4.0
 #define CONFLICT_SHARE_MIN 0.01
 
 /* In deviations of one round. */

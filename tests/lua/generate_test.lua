@@ -84,7 +84,8 @@ check.test("workloads written by hand have the rates that they say, and mix", fu
   for _, name in ipairs {"poisson", "trains", "table", "curve", "poisson#2"} do
     check.relative(#made:file(name), 16000, 0.06, name)
   end
-  check.equal(made:file("fours"):times(), workload:model("fours"):generate {duration = 8000}:times())
+  check.equal(made:file("fours"):times(),
+    workload:model("fours"):generate {duration = 8000}:times())
   check.fails("give a duration", written.generate, written)
   check.fails("a: unknown field 'sises'; did you mean 'sizes'?", bl.workload,
     {files = {a = {rate = 1, sises = 2}}})

@@ -111,7 +111,8 @@ function COMPUTED.measures(self)
 end
 
 function COMPUTED.verdict(self)
-  return scores.verdict(self.measures, self.models, {holdout = self.holdout})
+  return scores.verdict(self.measures, self.models,
+    {holdout = self.holdout, files = #self.entrants[1]:validation().files})
 end
 
 function bl.compare(trace, workload, options)
@@ -190,7 +191,8 @@ local function by_survey(self, chart, x, key, style)
 end
 
 local CHARTS = {
-  queue = by_file("queue", function(synthetic, recorded) return math.abs(synthetic / recorded - 1) end,
+  queue = by_file("queue",
+    function(synthetic, recorded) return math.abs(synthetic / recorded - 1) end,
     {label = "load", log = true}, {label = "median error", unit = "%", min = 0},
     "the queue measure: error in the mean response time"),
   dispersion = by_file("dispersion", nil, {label = "interval", unit = "s", log = true},
@@ -232,5 +234,6 @@ function CHARTS.cache(self)
 end
 
 function Comparison:plot(measure)
-  return CHARTS[expect.choice(measure, expect.sorted_keys(CHARTS), "measure")](check_comparison(self))
+  check_comparison(self)
+  return CHARTS[expect.choice(measure, expect.sorted_keys(CHARTS), "measure")](self)
 end

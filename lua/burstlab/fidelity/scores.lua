@@ -4,6 +4,8 @@ local validate = require "burstlab.fidelity.validate"
 
 local scores = {}
 
+local FEW_FILES = 10
+
 -- The median over the files, at each point of a measure, of value(synthetic, recorded).
 function scores.medians(validation, measure, value)
   local medians = {}
@@ -17,12 +19,14 @@ function scores.medians(validation, measure, value)
   return medians
 end
 
-local function worst_of(rows, key)
-  local worst = 0
-  for _, row in ipairs(rows) do
-    worst = math.max(worst, math.abs(row[key]))
+local function worst_rate(key)
+  return function(entrant)
+    local worst = 0
+    for _, row in ipairs(entrant:validation().rates) do
+      worst = math.max(worst, math.abs(row[key]))
+    end
+    return worst
   end
-  return worst
 end
 
 local function worst_median(measure, value)
@@ -71,14 +75,15 @@ scores.MEASURES = {
   {key = "beyond10", topic = "conflict rates", title = "conflict: files off >10%", limit = 0.05,
     fitted = "yes", score = function(entrant) return 1 - entrant:validation().within10 end},
   {key = "mean", topic = "conflict rates", title = "conflict: worst mean", limit = 0.02,
-    fitted = "yes", score = function(entrant) return worst_of(entrant:validation().rates, "mean") end},
+    fitted = "yes", score = worst_rate("mean")},
   {key = "sd", topic = "conflict rates", title = "conflict: worst sd", limit = 0.06,
-    fitted = "yes", score = function(entrant) return worst_of(entrant:validation().rates, "sd") end},
+    fitted = "yes", score = worst_rate("sd")},
   queue_row(1), queue_row(2), queue_row(3), queue_row(4),
   {key = "dispersion", topic = "dispersion", title = "index of dispersion", limit = 0.25,
     fitted = "no", score = worst_median("dispersion", dispersion_error)},
-  {key = "autocorrelation", topic = "the autocorrelation of gaps", title = "autocorrelation of gaps",
-    limit = 0.15, fitted = "no", score = worst_median("autocorrelation", distance)},
+  {key = "autocorrelation", topic = "the autocorrelation of gaps",
+    title = "autocorrelation of gaps", limit = 0.15, fitted = "no",
+    score = worst_median("autocorrelation", distance)},
   {key = "activity", topic = "the rate over time", title = "rate over time", limit = 0.25,
     fitted = "profile", score = activity_error},
   {key = "cache", topic = "LRU hit ratios", title = "LRU hit ratio", limit = 0.05, fitted = "no",
@@ -115,7 +120,8 @@ end
 
 local function opening(label, topics)
   local conflicts, queueing = topics["conflict rates"].kept, topics.queueing.kept
-  return ("Model '%s' %s"):format(label, conflicts and queueing and "is a good stand-in for each file."
+  return ("Model '%s' %s"):format(label,
+    conflicts and queueing and "is a good stand-in for each file."
     or (conflicts or queueing) and "is only a partial stand-in." or "is a poor stand-in.")
 end
 
@@ -129,12 +135,15 @@ function scores.verdict(rows, labels, context)
   end
   sentences[#sentences + 1] = kept[1] and ("It keeps %s."):format(listed(kept))
   sentences[#sentences + 1] = lost[1] and ("It misses %s."):format(listed(lost))
-  if context.holdout and by_name["conflict rates"].excess.replay > 1 then
-    sentences[#sentences + 1] = ("The first half itself, replayed, is off by more than 10%% for %s \z
-      of the files: the trace changes over time, and no model of one half can know the other.")
-      :format(format.percent(rows[1].replay))
-  elseif labels[1] == "auto" and not by_name["the rate over time"].kept then
+  if context.holdout and rows[1].replay > rows[1].limit then
+    sentences[#sentences + 1] = ("The first half itself, replayed, is off by more than 10%% \z
+      for %s of the files: the trace changes over time, and no model of one half can know \z
+      the other."):format(format.percent(rows[1].replay))
+  elseif not context.holdout and labels[1] == "auto" and not by_name["the rate over time"].kept then
     sentences[#sentences + 1] = "A fit with a profile keeps the busy phases."
+  end
+  if context.files < FEW_FILES then
+    sentences[#sentences + 1] = "With so few files, much of this may be chance."
   end
   return table.concat(sentences, " ")
 end

@@ -116,8 +116,8 @@ local function notes_on(recorded, stand_in, rows, unpaired)
   end
   local trace = bl.type(recorded) == "file" and recorded.trace or recorded
   local fitted = bl.type(stand_in) == "model" and stand_in.workload or stand_in
-  if bl.type(fitted) == "workload" and fitted.duration
-    and (fitted.origin ~= trace.origin or math.abs(fitted.duration / trace.duration - 1) > 1e-12) then
+  if bl.type(fitted) == "workload" and fitted.duration and (fitted.origin ~= trace.origin
+    or math.abs(fitted.duration / trace.duration - 1) > 1e-12) then
     notes[#notes + 1] = ("the workload was fitted to another window (of %s) than this one (of %s)")
       :format(format.duration(fitted.duration), format.duration(trace.duration))
   end
