@@ -3,6 +3,10 @@
 /* The shortest mean time from burst to burst, in seconds: time must move on. */
 #define CYCLE_MIN 1e-9
 
+/* A walk passes over up to a round, or a few bursts, before its first event. */
+#define BURST_EVENTS_MAX 1e8
+#define ROUND_EVENTS_MAX 1e9
+
 enum { BIN_NUMBERS = 3, EXPONENTIAL_NUMBERS = 2, JOHNSON_NUMBERS = 7, SETTING_NUMBERS = 2 };
 
 const char *const bl_fit_method_names[BL_FIT_METHODS + 1] = {
@@ -166,6 +170,12 @@ static bl_status check_decks(const bl_model *model, bl_error *error)
 static bl_status check_pace(const bl_model *model, bl_error *error)
 {
     const bl_burst_means means = bl_model_means(model);
+    const bool dealt = model->draw == BL_DRAW_DEALT;
+    const double most = dealt ? ROUND_EVENTS_MAX : BURST_EVENTS_MAX;
+    if (means.size * (dealt ? model->laws[BL_PART_SIZES]->count : 1) > most) {
+        return BL_FAIL(error, BL_TOO_LARGE, "%s may have at most %.0f events",
+                       dealt ? "a window" : "the mean burst", most);
+    }
     const double cycle = means.cycle / model->load;
     if (!(cycle >= CYCLE_MIN && cycle <= BL_SECONDS_MAX && means.length <= BL_SECONDS_MAX)) {
         return BL_FAIL(error, BL_INVALID,

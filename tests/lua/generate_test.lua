@@ -90,6 +90,7 @@ check.test("workloads written by hand have the rates that they say, and mix", fu
   check.fails("a: unknown field 'sises'; did you mean 'sizes'?", bl.workload,
     {files = {a = {rate = 1, sises = 2}}})
   check.fails("need intra", bl.workload, {files = {a = {rate = 1, sizes = 2}}})
+  check.fails("at most", bl.workload, {files = {a = {inter = 1, sizes = 4e9, intra = 0}}})
   check.fails("beyond the clock", bl.workload, {files = {a = {inter = 0}}})
 end)
 
