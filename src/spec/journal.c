@@ -30,6 +30,7 @@ void bl_spec_journal_add(bl_spec_journal *journal, bl_spec_moment moment, double
         journal->lines[journal->count++] = (bl_spec_line){moment, kept, value};
     } else {
         journal->dropped++;
+        journal->out_of_memory = journal->out_of_memory || journal->count < journal->limit;
     }
 }
 

@@ -16,13 +16,14 @@ typedef struct {
     double value; /* NaN unless the line is an output of a number */
 } bl_spec_line;
 
-/* Lines beyond `limit`, or for which there is no memory, are only counted. */
+/* Lines beyond `limit` are only counted. */
 typedef struct {
     size_t limit;
     bl_spec_line *lines;
     size_t count;
     size_t capacity;
     uint64_t dropped;
+    bool out_of_memory;
 } bl_spec_journal;
 
 void bl_spec_journal_add(bl_spec_journal *journal, bl_spec_moment moment, double value,

@@ -5,13 +5,19 @@
 
 #include "spec/parser.h"
 
-enum { HEIGHT_MAX = 400 };
+enum { HEIGHT_MAX = 400, ALLOCATED_MAX = 64 << 20 };
 
 void *bl_parser_allocate(bl_parser *parser, size_t count, size_t size)
 {
-    void *items = bl_parser_ok(parser) ? bl_spec_allocate(parser->spec, count, size) : NULL;
-    if (items == NULL) {
+    if (parser->spec->allocated > ALLOCATED_MAX) {
         bl_parser_fail(parser, "the model is too large once written out; use shorter ranges");
+    }
+    if (!bl_parser_ok(parser)) {
+        return NULL;
+    }
+    void *items = bl_spec_allocate(parser->spec, count, size);
+    if (items == NULL) {
+        parser->status = BL_FAIL_MEMORY(parser->error);
     }
     return items;
 }

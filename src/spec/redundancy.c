@@ -309,4 +309,5 @@ void bl_diagnose_determined(bl_diagnosis *diagnosis, const bl_spec_variable *var
             try_other(&self);
         }
     }
+    diagnosis->out_of_memory = diagnosis->out_of_memory || self.maker.status == BL_NO_MEMORY;
 }

@@ -100,6 +100,9 @@ static bl_status conduct(experiment *self, const bl_task *task, bl_error *error)
     BL_TRY(bl_spec_compile(spec, &self->plan.program, error));
     make_plan(&self->plan);
     BL_TRY(bl_task_for_each(task, "simulating", results->count, replicate, self, error));
+    if (results->output.out_of_memory || (self->log != NULL && self->log->journal.out_of_memory)) {
+        return BL_FAIL_MEMORY(error);
+    }
     for (size_t i = 0; i < BL_THREADS_MAX; i++) {
         if (self->counts[i] != NULL) {
             add_counts(spec, results->counts, self->counts[i]);

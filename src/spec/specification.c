@@ -5,8 +5,6 @@
 
 #include "base/memory.h"
 
-enum { ALLOCATED_MAX = 64 << 20 };
-
 struct bl_spec_block {
     bl_spec_block *next;
     max_align_t items[];
@@ -14,9 +12,7 @@ struct bl_spec_block {
 
 void *bl_spec_allocate(bl_spec *spec, size_t count, size_t size)
 {
-    if (count > (ALLOCATED_MAX - spec->allocated) / size) {
-        return NULL;
-    }
+
     bl_spec_block *block = bl_allocate(1, sizeof *block + count * size);
     if (block == NULL) {
         return NULL;

@@ -175,7 +175,7 @@ BL_MUST_CHECK bl_status bl_spec_build(const bl_spec_source *source, bl_spec **re
                                       bl_error *error);
 void bl_spec_free(bl_spec *spec);
 
-/* Zeroed memory that lasts as long as `spec`. NULL if there is none, or the model is too large. */
+/* Zeroed memory that lasts as long as `spec`. NULL if there is none. */
 void *bl_spec_allocate(bl_spec *spec, size_t count, size_t size);
 
 const char *bl_spec_type_name(bl_spec_type type);
