@@ -237,7 +237,8 @@ static void assign_the_rest(const assignment *self)
 bl_status bl_roles_assign(size_t columns[BL_ROLES], const bl_grid *grid,
                           const bl_load_options *options, bl_error *error)
 {
-    const assignment self = {columns, grid, options};
+    assignment self = {.grid = grid, .options = options};
+    self.columns = columns;
     for (bl_role role = 0; role < BL_ROLES; role++) {
         BL_TRY(assign_by_option(&self, role, error));
     }

@@ -19,16 +19,24 @@ static bl_process *process_at(const bl_processes *processes, size_t place)
                                                                 : NULL;
 }
 
+static void free_process(bl_process *process)
+{
+    if (process != NULL) {
+        bl_descriptors_drop(process->descriptors);
+        bl_buffer_release(&process->text);
+        free(process);
+    }
+}
+
 void bl_processes_release(bl_processes *processes)
 {
-    for (size_t i = 0; i <= count_numbers(processes); i++) {
-        bl_process *process = process_at(processes, i);
-        if (process != NULL) {
-            bl_descriptors_drop(process->descriptors);
-            bl_buffer_release(&process->text);
-            free(process);
+    const size_t count = count_numbers(processes);
+    for (size_t i = 0; i < count; i++) {
+        if (processes->by_number[i] != processes->unnumbered) {
+            free_process(processes->by_number[i]);
         }
     }
+    free_process(processes->unnumbered);
     free(processes->by_number);
     bl_names_free(processes->numbers);
 }
