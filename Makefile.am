@@ -1,7 +1,5 @@
 # One non-recursive build. Each file in mk/ adds one topic's sources, Lua, data, docs and tests.
 
-ACLOCAL_AMFLAGS = -I m4
-
 luadir = $(datadir)/lua/5.4
 luamoduledir = $(libdir)/lua/5.4/burstlab
 
@@ -9,24 +7,25 @@ AM_CPPFLAGS = -I$(top_srcdir)/src -I$(top_srcdir)/tests -D_DEFAULT_SOURCE -D_XOP
 	-DBL_LUA_DIRECTORY='"$(luadir)"' \
 	$(GSL_CFLAGS) $(JANSSON_CFLAGS) $(ARCHIVE_CFLAGS) $(LUA_CFLAGS)
 # Without contraction a seed gives the same numbers whether or not the processor fuses operations.
-AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -ffp-contract=off -fno-math-errno \
+AM_CFLAGS = -std=c11 -pthread -fPIC -fvisibility=hidden -ffp-contract=off -fno-math-errno \
 	$(WARNING_CFLAGS) $(SANITIZER_CFLAGS)
 
 # The core links neither Lua nor a terminal library, so the linker keeps the layers apart.
-noinst_LTLIBRARIES = libcore.la libbind.la
-libcore_la_SOURCES =
-libcore_la_LIBADD = $(GSL_LIBS) $(JANSSON_LIBS) $(ARCHIVE_LIBS) $(PCAP_LIBS) -lm
-libbind_la_SOURCES =
+noinst_LIBRARIES = libcore.a libbind.a
+ARFLAGS = cr
+libcore_a_SOURCES =
+core_libraries = libcore.a $(GSL_LIBS) $(JANSSON_LIBS) $(ARCHIVE_LIBS) $(PCAP_LIBS) -lm
+libbind_a_SOURCES =
 
 bin_PROGRAMS = burstlab
 burstlab_SOURCES =
-burstlab_LDADD = libbind.la libcore.la $(LUA_LIBS) $(READLINE_LIBS) $(CURSES_LIBS)
+burstlab_LDADD = libbind.a $(core_libraries) $(LUA_LIBS) $(READLINE_LIBS) $(CURSES_LIBS)
 
 # For `require "burstlab"` in a stock interpreter, which supplies Lua itself.
-luamodule_LTLIBRARIES = core.la
-core_la_SOURCES =
-core_la_LIBADD = libbind.la libcore.la
-core_la_LDFLAGS = -module -avoid-version
+luamodule_PROGRAMS = core.so
+core_so_SOURCES = src/bind/module.c
+core_so_LDADD = libbind.a $(core_libraries)
+core_so_LDFLAGS = -shared
 
 # Installed under the same relative names, less the leading lua/ or share/.
 lua_files =

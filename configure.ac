@@ -2,14 +2,13 @@ AC_PREREQ([2.69])
 AC_INIT([burstlab], [0.1.0])
 AC_CONFIG_SRCDIR([src/shell/main.c])
 AC_CONFIG_AUX_DIR([build-aux/auto])
-AC_CONFIG_MACRO_DIRS([m4])
 AC_CONFIG_HEADERS([config.h])
 AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
 AM_PROG_AR
-LT_INIT([disable-static pic-only])
+AC_PROG_RANLIB
 PKG_PROG_PKG_CONFIG
 
 PKG_CHECK_MODULES([GSL], [gsl >= 2.5])

@@ -9,7 +9,7 @@ prefix=$scratch/prefix
 
 # distcheck installs into a directory that it then empties, so keep a copy. The whole suite has run
 # already; the examples show that the tarball holds what the program and the tests need.
-make -s -C "$build" -j "$(nproc)" distcheck LIBTOOLFLAGS=--quiet \
+make -s -C "$build" -j "$(nproc)" distcheck \
     DISTCHECK_CONFIGURE_FLAGS="--quiet --without-mpi CFLAGS=-O0" \
     TESTS=tests/lua/shell_test.lua check_PROGRAMS= KEEP_INSTALLATION="$prefix" >"$scratch/log" 2>&1 ||
     { tail -n 50 "$scratch/log" && exit 1; }
