@@ -1,6 +1,7 @@
 -- Showing and exporting results, under the settings of the terminal and the command line.
 local bl = require "burstlab.core"
 local expect = require "burstlab.expect"
+require "burstlab.table"
 
 local OUTPUTS = {"table", "csv", "json", "markdown"}
 local SETTINGS = {

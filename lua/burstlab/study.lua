@@ -20,14 +20,6 @@ bl.command = callable(from("command", "define"), {run = from("command", "run")})
 bl.lesson = callable(from("course", "play"),
   {begin = from("course", "begin"), copy = from("course", "copy")})
 
--- A sweep leaves its seed and grid in its table's metatable, which only `select` replaces.
-local select_columns = bl.classes.table.select
-function bl.classes.table:select(...)
-  local selected = select_columns(self, ...)
-  getmetatable(selected).origin = getmetatable(self).origin
-  return selected
-end
-
 bl.classes.table.where = from("where", "filter")
 bl.classes.file.merges = from("dendrogram", "merges")
 bl.classes.file.plot_dendrogram = from("dendrogram", "plot")

@@ -106,7 +106,10 @@ function Table:select(...)
   for place, key in ipairs {...} do
     columns[place] = find_column(self, key)
   end
-  return bl.table(table.move(self, 1, #self, 1, {}), columns)
+  local selected = bl.table(table.move(self, 1, #self, 1, {}), columns)
+  -- A sweep leaves its seed and grid here.
+  getmetatable(selected).origin = getmetatable(self).origin
+  return selected
 end
 
 local function like(self, rows)

@@ -3,6 +3,8 @@ local bl = require "burstlab"
 local commands = require "burstlab.shell.commands"
 local expect = require "burstlab.expect"
 local literal = require "burstlab.literal"
+local store = require "burstlab.store"
+local words = require "burstlab.shell.words"
 
 local function is_file(path)
   local file <close> = io.open(path, "rb")
@@ -84,14 +86,18 @@ its number from 1; 'none' leaves a role empty.]],
   },
   examples = {"load example teaching", "export copy.csv.gz", "load copy.csv.gz --op none"},
   run = function(sitting, args, options)
+    if #args.path == 1 and store.holds_sitting(args.path[1]) then
+      sitting.entry.unrecorded, sitting.blame = true, nil
+      return sitting:execute("open " .. words.quote(args.path[1]))
+    end
     local is_example = args.path[1] == "example" and not is_file("example")
     local read = is_example and load_example or load_paths
     read(sitting, args.path, options)
-    sitting:run("loaded = trace\nworkload = nil")
+    sitting:run("loaded, workload = trace, nil")
     sitting.list = nil
     local trace = sitting.variables.trace
     local line = ("loaded a %s: %s"):format(trace, in_command_terms(trace:assumed()))
-    io.stderr:write(bl.system.printable(line), "\n")
+    bl.warn("%s", bl.system.printable(line))
   end,
 }
 

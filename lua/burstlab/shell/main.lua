@@ -1,6 +1,10 @@
 -- What the program does with its command line. Returns the exit status.
-local bl = require "burstlab"
+--
+-- Compiling the module's Lua half would be most of the time to the first prompt, so only the C half
+-- and the display are loaded here. The rest follows when a command or a script first needs it.
+local bl = require "burstlab.core"
 local expect = require "burstlab.expect"
+require "burstlab.display"
 
 local USAGE = [[
 Usage: burstlab [OPTION...] [TRACE...]        the prompt, or commands from standard input
@@ -113,42 +117,53 @@ local function run_start_up_file()
   end
 end
 
-local function load_traces(sitting, paths)
+local function load_traces(into, paths)
   local quoted = {}
   for place, path in ipairs(paths) do
     quoted[place] = require("burstlab.shell.words").quote(path)
   end
-  local is_sitting = #paths == 1 and require("burstlab.store").holds_sitting(paths[1])
-  sitting:execute((is_sitting and "open " or "load ") .. table.concat(quoted, " "))
+  into:execute("load " .. table.concat(quoted, " "))
+end
+
+local the_sitting
+
+local function sitting()
+  the_sitting = the_sitting or require("burstlab.shell.sitting").new(_G)
+  return the_sitting
+end
+
+local function provide_module(_, name)
+  return name == "bl" and sitting().variables.bl or nil
 end
 
 local function run(request, argv)
-  local sitting = require("burstlab.shell.sitting").new(_G)
+  setmetatable(_G, {__index = provide_module})
   if not request.no_init then
     run_start_up_file()
   end
   if #request.traces > 0 then
-    load_traces(sitting, request.traces)
+    load_traces(sitting(), request.traces)
   end
   for _, action in ipairs(request.actions) do
     if action.kind == "lua" then
       run_lua(action.text)
-    elseif not sitting.finished then
-      sitting:execute_text(action.text)
+    elseif action.text ~= "" and not sitting().finished then
+      sitting():execute_text(action.text)
     end
   end
   if request.recipe then
     run_recipe(argv, request.recipe)
   elseif #request.actions == 0 and bl.system.terminal().input then
-    require("burstlab.shell.prompt").run(sitting)
-  elseif #request.actions == 0 then
-    sitting:execute_lines(io.stdin:lines(), "stdin")
+    require("burstlab.shell.prompt").run(sitting, #request.traces > 0)
+  elseif #request.actions == 0 and io.stdin:read(0) then
+    sitting():execute_lines(io.stdin:lines(), "stdin")
   end
 end
 
 -- Errors of the interface carry no position, so a recipe's own line is added here.
 local function locate(problem)
   problem = tostring(problem)
+  require "burstlab.paths"
   for level = 2, 200 do
     local frame = debug.getinfo(level, "Sl")
     if not frame then

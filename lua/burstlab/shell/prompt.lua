@@ -1,6 +1,5 @@
 -- The interactive prompt: readline with history and completion, around a sitting.
-local bl = require "burstlab"
-local Sitting = require "burstlab.shell.sitting"
+local bl = require "burstlab.core"
 
 local prompt = {}
 
@@ -27,7 +26,7 @@ end
 
 local function read_entry(complete)
   local line = terminal.read_line("burstlab> ", complete)
-  while line and Sitting.is_unfinished(line) do
+  while line and require("burstlab.shell.sitting").is_unfinished(line) do
     local more = terminal.read_line("      ... ", complete)
     if not more then
       break
@@ -37,34 +36,37 @@ local function read_entry(complete)
   return line
 end
 
-function prompt.run(sitting)
+-- `sitting` is a function that gives the sitting, which is made only once something is typed.
+function prompt.run(sitting, has_trace)
   local function complete(line)
-    return require("burstlab.shell.complete")(sitting, line)
+    return require("burstlab.shell.complete")(sitting(), line)
   end
-  local typing
+  local typing, finished
   local function step()
-    sitting.entry, sitting.call, sitting.blame, typing = nil, nil, nil, true
+    typing = true
     local line = read_entry(complete)
-    typing = false
-    if not line then
-      sitting.finished = true
+    typing, finished = false, not line
+    if finished then
       print()
     elseif line:find("%S") then
       terminal.remember(line, history_path())
-      sitting:execute_text(line)
+      sitting():forget_command()
+      sitting():execute_text(line)
+      finished = sitting().finished
     end
   end
 
   terminal.recall(history_path())
-  bl.say("burstlab %s. Type 'help' for the commands%s.", bl.version,
-    sitting.variables.trace and "" or ", or 'load example' to begin")
+  print(("burstlab %s. Type 'help' for the commands%s."):format(bl.version,
+    has_trace and "" or ", or 'load example' to begin"))
   terminal.repeat_until(step, function(problem)
+    bl.settings.quiet = nil
     if problem == "interrupted" then
       bl.warn(typing and "" or "\ninterrupted; the sitting is as it was")
     elseif problem ~= nil then
       bl.warn("%s", problem)
     end
-    return sitting.finished
+    return finished
   end)
 end
 

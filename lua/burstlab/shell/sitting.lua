@@ -19,7 +19,7 @@ local HOW_TO_GET = {
 -- `variables` is where commands and inline Lua keep things: trace, workload and so on.
 function Sitting.new(variables)
   variables = variables or setmetatable({}, {__index = _G})
-  variables.bl = bl
+  rawset(variables, "bl", bl)
   return setmetatable({variables = variables, history = {}}, Sitting)
 end
 
@@ -194,6 +194,11 @@ function Sitting:execute(line)
     end
     at = not self.finished and at
   end
+end
+
+-- Drops what Ctrl-C may have left of the command that it broke into.
+function Sitting:forget_command()
+  self.entry, self.call, self.blame = nil, nil, nil
 end
 
 -- Runs and records a line without printing anything.
