@@ -2,9 +2,8 @@
 local bl = require "burstlab.core"
 
 for _, part in ipairs {
-  "paths", "table", "display",
-  "trace", "load", "dist", "burst", "burst_charts", "workload", "plot", "queueing", "storage", "spec", "raid",
-  "study", "store",
+  "paths", "table", "display", "trace", "load", "dist", "burst", "burst_charts", "workload", "plot",
+  "queueing", "storage", "spec", "raid", "study", "store",
 } do
   require("burstlab." .. part)
 end

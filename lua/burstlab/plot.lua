@@ -1,6 +1,6 @@
 -- Charts: bl.plot and its relatives. plot/ has the chart itself, its description and its export.
 local bl = require "burstlab.core"
-local Chart = require "burstlab.plot.chart"
+local new_chart = require "burstlab.plot.chart"
 local columns = require "burstlab.plot.columns"
 local describe = require "burstlab.plot.describe"
 local expect = require "burstlab.expect"
@@ -16,7 +16,7 @@ bl.plot = setmetatable({}, {
       description, options = {{x = description, y = options}}, nil
     end
     local panel, size = describe.chart(description, options)
-    return Chart.new({panel}, size)
+    return new_chart({panel}, size)
   end,
 })
 
@@ -36,7 +36,7 @@ function bl.plot.stack(charts)
   if options.title then
     panels[1] = describe.merged(panels[1], {title = describe.text(options.title, "the title")})
   end
-  return Chart.new(panels, describe.size(options))
+  return new_chart(panels, describe.size(options))
 end
 
 -- Splits the options of a sample's chart into its x axis and the chart's own.

@@ -156,7 +156,7 @@ check.test("a journal keeps finished runs exactly, through a failure", function(
 end)
 
 check.test("a journal of version 1 still reads", function()
-  local copy = check.write("v1.json", check.read(check.source .. "/tests/data/journal-v1.json"))
+  local copy = check.write("v1.json", check.read(check.source .. "/tests/data/journal-1.json"))
   check_awkward(spread.map(keys_to(#AWKWARD), error, {journal = copy}))
 end)
 

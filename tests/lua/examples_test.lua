@@ -4,9 +4,17 @@ local check = require "support.check"
 local commands = require "burstlab.shell.commands"
 local help = require "burstlab.shell.help"
 
-local function succeeds(arguments, input)
-  local result = check.run(arguments, input)
+local function succeeds(arguments)
+  local result = check.run(arguments)
   assert(result.status == 0, result.err)
+end
+
+-- Each example starts in an empty directory, as its reader would.
+local function example(name, body)
+  check.test(name, function()
+    check.clean_up()
+    body()
+  end)
 end
 
 -- Commands that need a terminal are tried in tests/terminal.
@@ -19,7 +27,7 @@ local function scriptable(lines)
 end
 
 for _, command in ipairs(commands.all()) do
-  check.test("help " .. command.name, function()
+  example("help " .. command.name, function()
     check.contains(help.text(command.name), "Example:")
     check.contains(table.concat(command.examples, "\n"), command.name)
     succeeds {"-c", scriptable(command.examples)}
@@ -33,7 +41,7 @@ for _, section in ipairs(help.reference()) do
     documented[entry.name] = true
     script[place] = ("assert(load(%q, %q))()"):format(entry.example, "=" .. entry.name)
   end
-  check.test("the reference: " .. section.title, function()
+  example("the reference: " .. section.title, function()
     succeeds {check.write("examples.lua", table.concat(script, "\n"))}
   end)
 end
@@ -74,7 +82,7 @@ for _, page in ipairs(pages) do
     end
   end
   if #lines > 0 then
-    check.test(page, function()
+    example(page, function()
       succeeds {"-c", scriptable(lines)}
     end)
   end

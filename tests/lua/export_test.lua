@@ -63,10 +63,11 @@ check.test("a log for fio never leads to the user's own files", function()
 end)
 
 -- More files than a process may have open, and most of the time in a gap after the first event.
+-- The rest come in batches, since fio does not keep time across gaps of under a millisecond.
 local function to_replay()
   local events = {{time = 0, file = "first", op = "stat"}}
   for place = 1, 1200 do
-    events[place + 1] = {time = 0.6 + place * 0.0002, file = "f" .. place % 1100,
+    events[place + 1] = {time = 0.6 + place // 300 * 0.06, file = "f" .. place % 1100,
       op = place % 3 == 0 and "write" or "read", size = 512, offset = place * 4096}
   end
   return bl.trace {events = events}

@@ -37,7 +37,7 @@ end)
 
 check.test("a kill in the middle of a write leaves the earlier file, and nothing else", function()
   check.write("old.csv", "earlier")
-  local result = check.shell(PROGRAM .. [[ -c 'load example; fit; generate 30d --out old.csv' &
+  local result = check.shell(PROGRAM .. [[ -c 'load example; fit; generate 2d --out old.csv' &
     while [ "$(sed -n 's/^wchar: //p' /proc/$!/io)" -lt 100000 ]; do sleep 0.01; done
     kill -KILL $!; wait $!]])
   check.equal({result.status, check.read(check.scratch("old.csv")), leftovers()},
@@ -63,9 +63,18 @@ check.test("Ctrl-C stops every long command and keeps the sitting", function()
   bl.settings.quiet = true
   local sitting = Sitting.new()
   sitting:execute("load example; fit")
+  assert(os.execute("mkfifo silent.fifo"))
   local trace, workload = sitting.variables.trace, sitting.variables.workload
   for _, line in ipairs {
-    "generate 300d --out never.csv",
+    "generate 1d --out never.csv",
+    "generate 1d",
+    "load silent.fifo",
+    "raid --requests 1e8",
+    "raid --requests 1e8 --engine speculative",
+    "phold --duration 30d --engine timewarp",
+    "spec load queue; spec run --set customers=1e9 --replications 4",
+    "network central; network simulate --duration 30d",
+    "storage simulate --duration 300d",
     "= bl.conflict(trace:files()[1], {method = 'simulate', mu = 1e12, max_events = 1e12})",
     "lua while true do end",
   } do

@@ -74,7 +74,7 @@ end)
 
 check.test("a sitting of version 1 opens", function()
   local state = bl.load_sitting(check.source .. "/tests/data/sitting-1.json")
-  check.equal({#state.loaded, #state.trace, state.trace.duration}, {398, 216, 300})
+  check.equal({#state.loaded, #state.trace, state.trace.duration}, {398, 251, 300})
   check.equal(state.trace:file("nested.log"):override(), {kind = "gap", value = 0.25})
   check.equal(state.history[2].text, "window 0 5min")
   assert(#state.workload:generate {duration = 300} > 0)

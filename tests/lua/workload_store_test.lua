@@ -2,7 +2,7 @@ local bl = require "burstlab"
 local check = require "support.check"
 local planted = require "support.planted"
 
-local FIXTURE = check.source .. "/tests/data/workload-v1.json"
+local FIXTURE = check.source .. "/tests/data/workload-1.json"
 
 local function text_of(workload)
   workload:generate {duration = 3000, seed = 3, out = check.scratch("out.csv")}

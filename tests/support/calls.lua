@@ -14,7 +14,8 @@ local function find_functions()
     for key, member in pairs(members) do
       if type(member) == "function" then
         found[prefix .. key] = {name = prefix .. key, action = member, home = members, key = key}
-      elseif type(member) == "table" and prefix == "bl." and key ~= "classes" and key ~= "shapes" then
+      elseif type(member) == "table" and prefix == "bl." and key ~= "classes"
+        and key ~= "shapes" then
         visit(prefix .. key .. ".", member)
       end
     end

@@ -122,6 +122,7 @@ end
 function check.clean_up()
   if scratch then
     os.execute("rm -rf " .. check.quote(scratch))
+    scratch = nil
   end
 end
 

@@ -25,7 +25,7 @@ local FORMATS = {"svg", "png", "pdf", "gp", "csv", "json", "md", "txt"}
 local MARGIN, WIDEST, NARROWEST = 3, 132, 20
 local FEWEST_ROWS, FIRST_ROWS, MORE_ROWS = 5, 24, 12
 
-function Chart.new(panels, size)
+local function new(panels, size)
   return setmetatable({panels = panels, size = size}, meta)
 end
 
@@ -124,4 +124,4 @@ function Chart:save(path, options)
   end
 end
 
-return Chart
+return new
