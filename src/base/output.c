@@ -1,4 +1,4 @@
-#define _GNU_SOURCE /* NOLINT(*-reserved-identifier,cert-dcl*): for O_TMPFILE */
+#define _GNU_SOURCE /* NOLINT(*-reserved-identifier,cert-dcl*): for Linux's own calls */
 
 #include "base/output.h"
 
@@ -16,11 +16,12 @@
 
 #define OPEN_FILES "/proc/self/fd"
 
-enum { NAME_ATTEMPTS = 100 };
+enum { NAME_ATTEMPTS = 100, WRITE_BACK_BYTES = 8 << 20 };
 
 struct bl_output {
     int descriptor;
     bool replacing; /* false when writing directly */
+    size_t unsent;  /* bytes written since the disk was last set going */
     char target[PATH_MAX];
     char temporary[PATH_MAX + 64]; /* empty while the file has no name */
 };
@@ -126,6 +127,16 @@ bl_status bl_output_open(const char *path, bl_output **result, bl_error *error)
     return BL_OK;
 }
 
+/* Sets the disk going without waiting for it, so that the final fsync finds little left to do. */
+static void start_write_back(bl_output *output)
+{
+    output->unsent = 0;
+#ifdef SYNC_FILE_RANGE_WRITE
+    /* Only a hint: it is fsync that reports a failure. */
+    sync_file_range(output->descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
+}
+
 bl_status bl_output_write(bl_output *output, const void *bytes, size_t length, bl_error *error)
 {
     const char *next = bytes;
@@ -138,6 +149,10 @@ bl_status bl_output_write(bl_output *output, const void *bytes, size_t length, b
         }
         next += written;
         length -= (size_t)written;
+        output->unsent += (size_t)written;
+    }
+    if (output->replacing && output->unsent >= WRITE_BACK_BYTES) {
+        start_write_back(output);
     }
     return BL_OK;
 }
