@@ -1,10 +1,11 @@
-#define _GNU_SOURCE /* NOLINT(*-reserved-identifier,cert-dcl*): for Linux's own calls */
+#define _GNU_SOURCE /* NOLINT(*-reserved-identifier,cert-dcl*): for O_TMPFILE */
 
 #include "base/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <pthread.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,14 +17,19 @@
 
 #define OPEN_FILES "/proc/self/fd"
 
-enum { NAME_ATTEMPTS = 100, WRITE_BACK_BYTES = 8 << 20 };
+enum { NAME_ATTEMPTS = 100, FLUSH_BYTES = 32 << 20 };
 
 struct bl_output {
     int descriptor;
     bool replacing; /* false when writing directly */
-    size_t unsent;  /* bytes written since the disk was last set going */
     char target[PATH_MAX];
     char temporary[PATH_MAX + 64]; /* empty while the file has no name */
+
+    /* A large file goes to the disk while the rest is being made, and not all at the end. */
+    size_t unflushed;
+    bool flushing;
+    pthread_t flusher;
+    int flush_failure; /* an errno, which the system reports only once */
 };
 
 static int directory_length(const bl_output *output)
@@ -127,14 +133,36 @@ bl_status bl_output_open(const char *path, bl_output **result, bl_error *error)
     return BL_OK;
 }
 
-/* Sets the disk going without waiting for it, so that the final fsync finds little left to do. */
-static void start_write_back(bl_output *output)
+static void *flush(void *argument)
 {
-    output->unsent = 0;
-#ifdef SYNC_FILE_RANGE_WRITE
-    /* Only a hint: it is fsync that reports a failure. */
-    sync_file_range(output->descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
-#endif
+    bl_output *output = argument;
+    if (fdatasync(output->descriptor) != 0) {
+        output->flush_failure = errno;
+    }
+    return NULL;
+}
+
+/* Returns `status`, or the failure of the flush. */
+static bl_status await_flush(bl_output *output, bl_status status, bl_error *error)
+{
+    if (output->flushing) {
+        pthread_join(output->flusher, NULL);
+        output->flushing = false;
+    }
+    if (status == BL_OK && output->flush_failure != 0) {
+        errno = output->flush_failure;
+        return BL_FAIL_SYSTEM(error, "cannot write %s", output->target);
+    }
+    return status;
+}
+
+/* A thread that cannot start is no failure: closing flushes whatever is left. */
+static bl_status start_flush(bl_output *output, bl_error *error)
+{
+    BL_TRY(await_flush(output, BL_OK, error));
+    output->unflushed = 0;
+    output->flushing = pthread_create(&output->flusher, NULL, flush, output) == 0;
+    return BL_OK;
 }
 
 bl_status bl_output_write(bl_output *output, const void *bytes, size_t length, bl_error *error)
@@ -149,17 +177,16 @@ bl_status bl_output_write(bl_output *output, const void *bytes, size_t length, b
         }
         next += written;
         length -= (size_t)written;
-        output->unsent += (size_t)written;
+        output->unflushed += (size_t)written;
     }
-    if (output->replacing && output->unsent >= WRITE_BACK_BYTES) {
-        start_write_back(output);
-    }
-    return BL_OK;
+    return output->replacing && output->unflushed >= FLUSH_BYTES ? start_flush(output, error)
+                                                                 : BL_OK;
 }
 
 bl_status bl_output_close(bl_output *output, bl_status status, bl_error *error)
 {
     const bool replacing = output->replacing;
+    status = await_flush(output, status, error);
     if (status == BL_OK && replacing &&
         (fsync(output->descriptor) != 0 ||
          (output->temporary[0] == '\0' && claim_name(output, link_unnamed) < 0))) {

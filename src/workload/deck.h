@@ -10,7 +10,7 @@
 typedef struct {
     uint64_t key;
     uint32_t count;
-    uint32_t dealt;
+    uint32_t place;
 } bl_deck;
 
 /* A few bits are too few to scramble evenly, but then the key has room for the whole order. */
@@ -29,33 +29,37 @@ static inline bl_deck bl_deck_shuffle(uint32_t count, bl_random *random)
     return (bl_deck){order, count, 0};
 }
 
-/* A permutation of the numbers of `bits` bits: each step can be undone. */
+/* A permutation of the numbers of `bits` bits, as each step can be undone. It reads no others. */
 static inline uint64_t bl_deck_scramble(uint64_t card, uint64_t key, int bits)
 {
     const uint64_t mask = (UINT64_C(1) << bits) - 1;
 #pragma GCC unroll 4
     for (int round = 0; round < BL_DECK_ROUNDS; round++) {
-        card = ((card ^ (key >> 12 * round)) * UINT64_C(0x9e3779b5) + (key >> (12 * round + 6))) &
-               mask;
-        card ^= card >> (bits + 1) / 2;
+        key = key * UINT64_C(0x9e3779b97f4a7c15) + 1;
+        card = (card * (key >> 16 | 1) + (key >> 32)) & mask;
+        card ^= card >> bits / 2;
     }
     return card;
 }
 
 /* After its last card a deck starts again. An empty one gives 0. */
-static inline uint32_t bl_deck_deal(bl_deck *deck)
+static inline void bl_deck_deal(bl_deck *deck, uint32_t *cards, size_t wanted)
 {
-    uint64_t card = deck->dealt;
-    deck->dealt = deck->dealt + 1 < deck->count ? deck->dealt + 1 : 0;
-    if (deck->count <= BL_DECK_LISTED_MAX) {
-        return (uint32_t)(deck->key >> 4 * card) & 0xf;
+    const uint32_t count = deck->count;
+    uint32_t place = deck->place;
+    if (count <= BL_DECK_LISTED_MAX) {
+        for (size_t i = 0; i < wanted; i++) {
+            cards[i] = (uint32_t)(deck->key >> 4 * place) & 0xf;
+            place = place + 1 < count ? place + 1 : 0;
+        }
+    } else {
+        /* Shuffles up to the next power of two, and passes over the cards that are too high. */
+        const int bits = 32 - __builtin_clz(count - 1);
+        for (size_t i = 0; i < wanted; i += cards[i] < count) {
+            cards[i] = (uint32_t)bl_deck_scramble(place++, deck->key, bits);
+        }
     }
-    const int bits = 32 - __builtin_clz(deck->count - 1);
-    /* Following the permutation until it is back in range leaves a permutation of the range. */
-    do {
-        card = bl_deck_scramble(card, deck->key, bits);
-    } while (card >= deck->count);
-    return (uint32_t)card;
+    deck->place = place;
 }
 
 #endif

@@ -6,6 +6,31 @@
 #include "base/memory.h"
 #include "base/sort.h"
 
+enum { BATCH = 256, CACHE_LINE = 64, LAW_BYTES = 256, HAND_BYTES = 320 };
+
+/* Times first and marks after, since the marks alone have few branches for a processor to miss. */
+bl_status bl_stream_read(bl_stream *stream, bl_time last, bool bare, bl_event *events,
+                         size_t capacity, size_t *count, bl_error *error)
+{
+    bl_walk *walk = &stream->walk;
+    size_t filled = 0;
+    while (filled < capacity && walk->time <= last) {
+        bool opens_burst[BATCH];
+        bl_event *batch = events + filled;
+        size_t size = 0;
+        for (; size < BATCH && filled < capacity && walk->time <= last; size++, filled++) {
+            batch[size] = bl_event_at(walk->time, stream->file);
+            opens_burst[size] = walk->opens_burst;
+            BL_TRY(bl_walk_advance(walk, error));
+        }
+        if (!bare) {
+            bl_marker_mark(&stream->marker, &walk->model->marks, opens_burst, batch, size);
+        }
+    }
+    *count = filled;
+    return BL_OK;
+}
+
 static bl_status add_stream(bl_lane *lane, const bl_workload *workload, uint32_t file,
                             uint64_t seed, bl_error *error)
 {
@@ -41,31 +66,67 @@ bl_status bl_lane_add(bl_lane *lane, const bl_workload *workload, uint32_t file,
 bl_status bl_lane_reserve(bl_lane *lane, size_t capacity, bl_error *error)
 {
     lane->events = bl_allocate_raw(capacity, sizeof *lane->events);
-    lane->times = bl_allocate_raw(capacity, sizeof *lane->times);
+    lane->times = bl_allocate_raw(capacity + 1, sizeof *lane->times);
     lane->rows = bl_allocate_raw(capacity, sizeof *lane->rows);
     if (lane->events == NULL || lane->times == NULL || lane->rows == NULL) {
         return BL_FAIL_MEMORY(error);
     }
+    lane->times[0] = BL_NEVER;
     lane->capacity = capacity;
     return BL_OK;
 }
 
+/* GCC drops calls to a function that only prefetches, unless it has inlined them. */
+#define PREFETCHER static inline __attribute__((always_inline))
+
+/* A prefetch never faults, so `bytes` may run past the object. */
+PREFETCHER void prefetch(const void *object, size_t bytes)
+{
+    for (size_t at = 0; object != NULL && at < bytes; at += CACHE_LINE) {
+        __builtin_prefetch((const char *)object + at);
+    }
+}
+
+/* Asks for what the streams after this one will need, each a step nearer to its turn. */
+PREFETCHER void look_ahead(const bl_stream *stream, bl_time last)
+{
+    prefetch(&stream[3], sizeof *stream);
+    if (stream[2].walk.time <= last) {
+        prefetch(stream[2].walk.model, sizeof(bl_model));
+    }
+    const bl_walk *next = &stream[1].walk;
+    if (next->time <= last) {
+        for (size_t part = 0; part < BL_PARTS; part++) {
+            prefetch(next->hands[part], HAND_BYTES);
+            prefetch(next->model->laws[part], LAW_BYTES);
+        }
+        for (size_t class = 0; class < BL_SIZE_CLASSES; class ++) {
+            prefetch(next->model->marks.bytes[class], LAW_BYTES);
+        }
+        prefetch(next->model->marks.ops.options, CACHE_LINE);
+    }
+}
+
 bl_status bl_lane_fill(bl_lane *lane, bl_time last, bool bare, bl_error *error)
 {
-    uint32_t count = 0;
-    bl_time due = BL_NEVER;
+    lane->count = 0;
+    lane->due = BL_NEVER;
     for (size_t i = 0; i < lane->stream_count; i++) {
         bl_stream *stream = &lane->streams[i];
-        for (; stream->walk.time <= last && count < lane->capacity; count++) {
-            lane->times[count] = stream->walk.time;
-            lane->rows[count] = count;
-            BL_TRY(bl_stream_take(stream, bare, &lane->events[count], error));
+        if (i + 3 < lane->stream_count) {
+            look_ahead(stream, last);
         }
-        due = stream->walk.time < due ? stream->walk.time : due;
+        size_t added = 0;
+        BL_TRY(bl_stream_read(stream, last, bare, lane->events + lane->count,
+                              lane->capacity - lane->count, &added, error));
+        for (const size_t end = lane->count + added; lane->count < end; lane->count++) {
+            lane->times[lane->count] = lane->events[lane->count].time;
+            lane->rows[lane->count] = (uint32_t)lane->count;
+        }
+        lane->due = stream->walk.time < lane->due ? stream->walk.time : lane->due;
     }
-    lane->count = count;
-    lane->due = due;
-    return bl_sort_rows(lane->times, lane->rows, count, error);
+    lane->times[lane->count] = BL_NEVER;
+    return bl_sort_rows(lane->times, lane->rows, lane->count, error);
 }
 
 void bl_lane_release(bl_lane *lane)

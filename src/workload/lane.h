@@ -14,17 +14,9 @@ typedef struct {
     uint32_t file;
 } bl_stream;
 
-/* Gives the stream's present event, without marks if `bare`, and moves on. */
-BL_MUST_CHECK static inline bl_status bl_stream_take(bl_stream *stream, bool bare, bl_event *event,
-                                                     bl_error *error)
-{
-    *event = bl_event_at(stream->walk.time, stream->file);
-    if (!bare) {
-        bl_marker_mark(&stream->marker, &stream->walk.model->marks, stream->walk.opens_burst,
-                       event);
-    }
-    return bl_walk_advance(&stream->walk, error);
-}
+/* Gives up to `capacity` events that are due by `last`, without marks if `bare`. */
+BL_MUST_CHECK bl_status bl_stream_read(bl_stream *stream, bl_time last, bool bare, bl_event *events,
+                                       size_t capacity, size_t *count, bl_error *error);
 
 /* Zeroed means no files. */
 typedef struct {
@@ -34,7 +26,7 @@ typedef struct {
 
     /* The slice: its i-th event is events[rows[i]], at times[i]. Ties are in order of stream. */
     bl_event *events;
-    bl_time *times;
+    bl_time *times; /* followed by BL_NEVER */
     uint32_t *rows;
     size_t count;
     size_t capacity;

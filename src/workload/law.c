@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "dist/normal.h"
 
 enum { ROUNDING_POINTS = 128 };
 
@@ -94,10 +95,15 @@ bl_status bl_law_tabulate(const bl_tabulator *values, const bl_table_shape *shap
     return count > 0 && *law == NULL ? BL_FAIL_MEMORY(error) : BL_OK;
 }
 
+/* A rank just short of the count may round up to it. */
+static double below_one(double p)
+{
+    return p < 1 ? p : 1 - DBL_EPSILON;
+}
+
 double bl_law_quantile(const bl_law *law, double p)
 {
-    /* A rank just short of the count may round up to it. */
-    p = p < 1 ? p : 1 - DBL_EPSILON;
+    p = below_one(p);
     switch (law->form) {
     case BL_LAW_EXPONENTIAL:
         return -law->mean * log(1 - p);
@@ -105,6 +111,23 @@ double bl_law_quantile(const bl_law *law, double p)
         return bl_johnson_quantile(law->curve, p);
     default:
         return bl_tabulated_at(bl_law_bins(law), p * law->count);
+    }
+}
+
+void bl_law_at_each(const bl_law *law, double *ranks, size_t count)
+{
+    if (law->form != BL_LAW_JOHNSON) {
+        for (size_t i = 0; i < count; i++) {
+            ranks[i] = bl_law_at(law, ranks[i]);
+        }
+        return;
+    }
+    /* Two short loops overlap better than a long one. */
+    for (size_t i = 0; i < count; i++) {
+        ranks[i] = bl_normal_quantile(below_one(ranks[i] / law->count));
+    }
+    for (size_t i = 0; i < count; i++) {
+        ranks[i] = bl_johnson_transform(law->curve, ranks[i]);
     }
 }
 

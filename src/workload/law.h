@@ -64,6 +64,9 @@ static inline double bl_law_at(const bl_law *law, double rank)
                                      : bl_law_quantile(law, rank / law->count);
 }
 
+/* Replaces each rank by its value. */
+void bl_law_at_each(const bl_law *law, double *ranks, size_t count);
+
 /*
  * A whole number from 1 to UINT32_MAX, for a law of such numbers. A Johnson value goes to the
  * nearest, as in the paper; a table keeps its mean; an exponential becomes geometric.

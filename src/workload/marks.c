@@ -61,7 +61,7 @@ static inline bool changes(const bl_choice *choice, bool opens_burst, bl_random 
            !happens(random, opens_burst ? choice->stay_between : choice->stay_within);
 }
 
-static uint32_t draw_site(bl_marker *self, const bl_choice *sites)
+static inline uint32_t draw_site(bl_marker *self, const bl_choice *sites)
 {
     const uint32_t site = draw_option(sites, &self->random);
     if (site != BL_ANY_SITE) {
@@ -110,7 +110,7 @@ bl_marker bl_marker_start(const bl_marks *marks, uint32_t site_count, bl_random 
     return self;
 }
 
-void bl_marker_mark(bl_marker *self, const bl_marks *marks, bool opens_burst, bl_event *event)
+static inline void mark(bl_marker *self, const bl_marks *marks, bool opens_burst, bl_event *event)
 {
     if (changes(&marks->ops, opens_burst, &self->random)) {
         self->op = draw_option(&marks->ops, &self->random);
@@ -123,4 +123,15 @@ void bl_marker_mark(bl_marker *self, const bl_marks *marks, bool opens_burst, bl
     event->size = draw_size(self, marks);
     event->offset =
         marks->offsets.step > 0 ? draw_offset(self, &marks->offsets, event->size) : BL_NO_BYTES;
+}
+
+void bl_marker_mark(bl_marker *marker, const bl_marks *marks, const bool *opens_burst,
+                    bl_event *events, size_t count)
+{
+    /* A copy can stay in registers. */
+    bl_marker self = *marker;
+    for (size_t i = 0; i < count; i++) {
+        mark(&self, marks, opens_burst[i], &events[i]);
+    }
+    *marker = self;
 }

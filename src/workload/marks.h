@@ -60,6 +60,7 @@ typedef struct {
 } bl_marker;
 
 bl_marker bl_marker_start(const bl_marks *marks, uint32_t site_count, bl_random random);
-void bl_marker_mark(bl_marker *self, const bl_marks *marks, bool opens_burst, bl_event *event);
+void bl_marker_mark(bl_marker *marker, const bl_marks *marks, const bool *opens_burst,
+                    bl_event *events, size_t count);
 
 #endif

@@ -64,21 +64,29 @@ static bl_file stretch(const bl_trial *self, size_t first, size_t rounds)
         .count = rounds * events, .times = times, .window = times[rounds * events] - times[0]};
 }
 
-/* A dealt walk holds no memory, so there is nothing to release. */
-static bl_status generate(bl_trial *self, const bl_model *model, bl_error *error)
+static bl_status record(bl_trial *self, bl_walk *walk, bl_error *error)
 {
-    const bl_file *file = &self->sample->file;
-    const uint64_t seed = bl_hash_bytes("trial", strlen("trial"));
-    bl_walk walk;
-    BL_TRY(bl_walk_start(&walk, model, bl_random_stream(seed, file->count), 0, error));
-    for (size_t i = 0; i <= self->rounds * file->count; i++) {
-        self->times[i] = walk.time;
-        BL_TRY(bl_walk_advance(&walk, error));
+    for (size_t i = 0; i <= self->rounds * self->sample->file.count; i++) {
+        self->times[i] = walk->time;
+        BL_TRY(bl_walk_advance(walk, error));
         if (i % EVENTS_PER_CHECK == 0) {
             BL_TRY(bl_task_check(self->sample->task, error));
         }
     }
     return BL_OK;
+}
+
+static bl_status generate(bl_trial *self, const bl_model *model, bl_error *error)
+{
+    const uint64_t seed = bl_hash_bytes("trial", strlen("trial"));
+    const bl_random random = bl_random_stream(seed, self->sample->file.count);
+    bl_walk walk;
+    bl_status status = bl_walk_start(&walk, model, random, 0, error);
+    if (status == BL_OK) {
+        status = record(self, &walk, error);
+    }
+    bl_walk_release(&walk);
+    return status;
 }
 
 static void tally_rounds(const bl_trial *self, bl_tally *tallies)

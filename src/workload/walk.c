@@ -1,5 +1,7 @@
 #include "workload/walk.h"
 
+#include <stdlib.h>
+
 /* Independent draws start this many bursts before time 0, to forget where they began. */
 #define WARM_UP_BURSTS 2.0
 
@@ -17,25 +19,17 @@ static inline bool is_dealt(const bl_walk *self)
 
 static inline double draw_value(bl_walk *self, size_t part)
 {
-    const bl_law *law = self->model->laws[part];
-    const double within = bl_random_uniform(&self->random);
-    return bl_law_at(law, is_dealt(self) ? bl_deck_deal(&self->decks[part]) + within
-                                         : within * law->count);
+    return bl_hand_draw(self->hands[part], &self->random);
 }
 
-static uint32_t draw_whole(bl_walk *self, size_t part)
+static inline uint32_t draw_whole(bl_walk *self, size_t part)
 {
-    const bl_law *law = self->model->laws[part];
-    if (!is_dealt(self)) {
-        return bl_law_draw_whole(law, &self->random);
-    }
-    const double value = bl_tabulated_whole_at(bl_law_bins(law), bl_deck_deal(&self->decks[part]));
-    return value > 1 ? (uint32_t)value : 1;
+    return (uint32_t)draw_value(self, part);
 }
 
 static inline double draw_gap(bl_walk *self, size_t level)
 {
-    if (self->model->laws[level + BL_RUNS] == NULL) {
+    if (self->hands[level + BL_RUNS] == NULL) {
         return draw_value(self, level);
     }
     uint32_t *left = &self->left_in_run[level == BL_PART_INTER];
@@ -48,7 +42,7 @@ static inline double draw_gap(bl_walk *self, size_t level)
 static void open_burst(bl_walk *self)
 {
     const uint32_t size = draw_whole(self, BL_PART_SIZES);
-    self->left_in_burst = self->model->laws[BL_PART_INTRA] != NULL ? size - 1 : 0;
+    self->left_in_burst = self->hands[BL_PART_INTRA] != NULL ? size - 1 : 0;
     self->opens_burst = true;
 }
 
@@ -61,12 +55,12 @@ static void open_circle(bl_walk *self, bl_time start)
     const size_t longest = laws[BL_PART_INTER_RUNS] != NULL ? BL_PART_INTER_PAUSES : BL_PART_INTER;
     for (size_t part = 0; part < BL_PARTS; part++) {
         if (laws[part] != NULL) {
-            self->decks[part] =
-                bl_deck_shuffle((uint32_t)laws[part]->count - (part == longest), &self->random);
+            bl_hand_shuffle(self->hands[part], (uint32_t)laws[part]->count - (part == longest),
+                            &self->random);
         }
     }
     self->left_in_run[0] = self->left_in_run[1] = 0;
-    self->bursts_left = self->decks[BL_PART_SIZES].count - 1;
+    self->bursts_left = self->hands[BL_PART_SIZES]->deck.count - 1;
     self->clock = start < BL_NEVER ? start : BL_NEVER;
     open_burst(self);
 }
@@ -153,6 +147,20 @@ double bl_walk_streams(const bl_model *model)
     return fmax(ceil(model->load * fmin(2 * means.length / means.cycle, 1)), 1);
 }
 
+static bl_status make_hands(bl_walk *self, bl_error *error)
+{
+    for (size_t part = 0; part < BL_PARTS; part++) {
+        const bl_law *law = self->model->laws[part];
+        if (law != NULL) {
+            self->hands[part] = bl_hand_new(law, bl_part_is_whole(part));
+            if (self->hands[part] == NULL) {
+                return BL_FAIL_MEMORY(error);
+            }
+        }
+    }
+    return BL_OK;
+}
+
 bl_status bl_walk_start(bl_walk *walk, const bl_model *model, bl_random random, double phase,
                         bl_error *error)
 {
@@ -164,6 +172,7 @@ bl_status bl_walk_start(bl_walk *walk, const bl_model *model, bl_random random, 
         .random = random,
         .shuffler = random,
     };
+    BL_TRY(make_hands(walk, error));
     if (model->draw == BL_DRAW_OVERLAPPING) {
         walk->clock = later(0, walk->stretch * draw_value(walk, BL_PART_INTER));
         return step_overlapping(walk, error);
@@ -198,5 +207,8 @@ bl_status bl_walk_advance(bl_walk *walk, bl_error *error)
 
 void bl_walk_release(bl_walk *walk)
 {
+    for (size_t part = 0; part < BL_PARTS; part++) {
+        free(walk->hands[part]);
+    }
     bl_event_list_release(&walk->bursts);
 }

@@ -9,7 +9,7 @@
 #define BL_WORKLOAD_WALK_H
 
 #include "base/event_list.h"
-#include "workload/deck.h"
+#include "workload/hand.h"
 #include "workload/model.h"
 
 /* The time of a walk that has run off the end of the clock. */
@@ -25,9 +25,9 @@ typedef struct {
     bl_time clock;   /* in even time, if the model has a profile */
     bl_time precise; /* `time` before it is put on the model's tick */
     uint32_t left_in_burst;
-    uint32_t left_in_run[2]; /* within bursts, and between them */
+    uint32_t left_in_run[2];  /* within bursts, and between them */
+    bl_hand *hands[BL_PARTS]; /* NULL where the model has no law */
 
-    bl_deck decks[BL_PARTS];
     bl_random shuffler;
     uint64_t shuffle; /* the seed of this round's order */
     bl_time period;

@@ -28,6 +28,26 @@ check.test("events depend on the seed and the name, not on threads or other file
   assert(alone[1] ~= workload:generate {seed = 6}:file("varied"):times()[1])
 end)
 
+check.test("a surge too large for a slice loses no event, on any number of threads", function()
+  local files = {}
+  for file = 1, 3 do
+    files["surge" .. file] = {sizes = 60000, intra = {table = {{9, 0}, {1, 1e-4}}}, inter = 1e6}
+    files["steady" .. file] = {rate = 0.001}
+  end
+  local surging, texts, before = bl.workload {files = files}, {}, bl.threads()
+  for threads = 1, 3 do
+    bl.threads(threads)
+    surging:generate {duration = 1e6, out = check.scratch("out.csv")}
+    texts[threads] = check.read(check.scratch("out.csv"))
+  end
+  bl.threads(before)
+  assert(#texts[1] > 3e6 and texts[1] == texts[2] and texts[1] == texts[3])
+  local made = surging:generate {duration = 1e6}
+  for name in pairs(files) do
+    check.equal(made:file(name):times(), surging:model(name):generate {duration = 1e6}:times())
+  end
+end)
+
 check.test("files do not all start together", function()
   local many = bl.workload {files = {a = {copies = 2000, sizes = 5, intra = 1, inter = 6}}}
   check.relative(#many:generate {duration = 1}, 1000, 0.1)

@@ -5,6 +5,13 @@
 #include "workload/deck.h"
 #include "workload/order_test.h"
 
+static uint32_t deal(bl_deck *deck)
+{
+    uint32_t card = 0;
+    bl_deck_deal(deck, &card, 1);
+    return card;
+}
+
 UNIT_TEST(a_deck_deals_every_card_once)
 {
     bl_random random = bl_random_stream(1, 0);
@@ -12,7 +19,7 @@ UNIT_TEST(a_deck_deals_every_card_once)
         bool seen[300] = {0};
         bl_deck deck = bl_deck_shuffle(count, &random);
         for (uint32_t i = 0; i < count; i++) {
-            const uint32_t card = bl_deck_deal(&deck);
+            const uint32_t card = deal(&deck);
             assert_true(card < count && !seen[card]);
             seen[card] = true;
         }
@@ -27,8 +34,8 @@ UNIT_TEST(neighbouring_cards_are_as_good_as_independent)
         double pairs[MOST][MOST] = {0};
         for (uint32_t i = 0; i < EXPECTED * cards * (cards - 1); i++) {
             bl_deck deck = bl_deck_shuffle(cards, &random);
-            const uint32_t first = bl_deck_deal(&deck);
-            pairs[first][bl_deck_deal(&deck)]++;
+            const uint32_t first = deal(&deck);
+            pairs[first][deal(&deck)]++;
         }
         for (uint32_t i = 0; i < cards * cards; i++) {
             assert_near(pairs[i / cards][i % cards], i / cards == i % cards ? 0 : EXPECTED,
@@ -46,7 +53,7 @@ UNIT_TEST(the_order_test_passes_a_shuffle_and_fails_a_ramp)
         bl_order_test shuffled = {0};
         bl_order_test rising = {0};
         for (bl_time i = 0; i < CARDS; i++) {
-            bl_order_test_add(&shuffled, 1000 + (bl_time)bl_deck_deal(&deck));
+            bl_order_test_add(&shuffled, 1000 + (bl_time)deal(&deck));
             bl_order_test_add(&rising, 1000 + i);
         }
         assert_true(bl_order_test_score(&shuffled) < 4 && bl_order_test_score(&rising) > 20);
