@@ -17,9 +17,6 @@ return function()
     end
   end
   local ours, theirs = measure.best(5, curves("exact")), measure.best(1, curves("simulate"))
-  return {{
-    work = ("conflict curves of %d files"):format(#files // STRIDE), peer = "our event simulation",
-    ours = ours, theirs = theirs, ratio = theirs / ours, required = REQUIRED .. " times",
-    met = theirs / ours >= REQUIRED,
-  }}
+  local work = ("conflict curves of %d files"):format(#files // STRIDE)
+  return {measure.faster(work, "our event simulation", ours, theirs, REQUIRED)}
 end

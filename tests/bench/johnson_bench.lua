@@ -75,7 +75,7 @@ return function()
     work = ("Johnson fit of %d points (mean KS %.4f)"):format(POINTS, distance),
     peer = ("SciPy SB + SU (mean KS %.4f)"):format(their_distance),
     ours = ours / #samples, theirs = theirs / #samples, ratio = theirs / ours,
-    required = REQUIRED .. " times, KS no worse",
+    required = ("at least %d, KS no worse"):format(REQUIRED),
     met = theirs / ours >= REQUIRED and distance <= their_distance,
   }}
 end

@@ -18,6 +18,12 @@ function measure.best(runs, action)
   return least, result
 end
 
+-- The row for work that must be `required` times as fast as its peer, if that is given.
+function measure.faster(work, peer, ours, theirs, required)
+  return {work = work, peer = peer, ours = ours, theirs = theirs, ratio = theirs / ours,
+    required = required and "at least " .. required, met = required and theirs / ours >= required}
+end
+
 -- What a shell command prints. It must succeed.
 function measure.output(command)
   local result = check.shell(command)

@@ -36,11 +36,8 @@ local function exact_row()
   end
   local theirs = table.remove(printed, 1)
   check.relative(result.throughput, printed, 1e-9, "throughput against Octave")
-  return {
-    work = ("exact MVA, %d classes of %d, %d stations"):format(CLASSES, POPULATION, STATIONS),
-    peer = "Octave qncmmva", ours = ours, theirs = theirs, ratio = theirs / ours,
-    required = REQUIRED .. " times", met = theirs / ours >= REQUIRED,
-  }
+  local work = ("exact MVA, %d classes of %d, %d stations"):format(CLASSES, POPULATION, STATIONS)
+  return measure.faster(work, "Octave qncmmva", ours, theirs, REQUIRED)
 end
 
 local function sweep_row()

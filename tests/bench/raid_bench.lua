@@ -1,5 +1,6 @@
 -- The optimistic engines on two workers against our own sequential one, and PHOLD's event rate.
 local bl = require "burstlab"
+local faster = require("bench.measure").faster
 
 local RUNS, REQUESTS = 7, 100000
 
@@ -17,20 +18,15 @@ local function best_of_each(model, options)
   return best
 end
 
-local function row(work, ours, peer, theirs, required)
-  return {work = work, peer = peer, ours = ours, theirs = theirs, ratio = theirs / ours,
-    required = required, met = required and theirs / ours >= required}
-end
-
 return function()
   local raid = best_of_each(bl.raid, {requests = REQUESTS, workers = 2})
   local phold = best_of_each(bl.phold, {duration = 200, workers = 2})
   local plain, speculative = phold.sequential, raid.speculative.seconds
   return {
-    row("RAID, speculative on 2", speculative, "sequential", raid.sequential.seconds, 1.5),
-    row("RAID, speculative on 2", speculative, "Time Warp on 2", raid.timewarp.seconds, 1),
-    row("RAID, Time Warp on 2", raid.timewarp.seconds, "sequential", raid.sequential.seconds),
-    row("PHOLD, sequential", plain.seconds, "5 million events/s", plain.committed / 5e6, 1),
-    row("PHOLD, Time Warp on 2", phold.timewarp.seconds, "sequential", plain.seconds),
+    faster("RAID, speculative on 2", "sequential", speculative, raid.sequential.seconds, 1.5),
+    faster("RAID, speculative on 2", "Time Warp on 2", speculative, raid.timewarp.seconds, 1),
+    faster("RAID, Time Warp on 2", "sequential", raid.timewarp.seconds, raid.sequential.seconds),
+    faster("PHOLD, sequential", "5 million events/s", plain.seconds, plain.committed / 5e6, 1),
+    faster("PHOLD, Time Warp on 2", "sequential", phold.timewarp.seconds, plain.seconds),
   }
 end

@@ -36,8 +36,5 @@ return function()
   end
   local growth = peak_memory(10 * OURS) - peak_memory(THEIRS)
   assert(growth < 1024, ("the longer run took %d KiB more"):format(growth))
-  return {{
-    work = "queue model, 1M customers", peer = "SimPy", ours = ours, theirs = theirs,
-    ratio = theirs / ours, required = REQUIRED, met = theirs / ours >= REQUIRED,
-  }}
+  return {measure.faster("queue model, 1M customers", "SimPy", ours, theirs, REQUIRED)}
 end
