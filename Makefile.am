@@ -14,7 +14,7 @@ AM_CFLAGS = -std=c11 -pthread -fPIC -fvisibility=hidden -ffp-contract=off -fno-m
 noinst_LIBRARIES = libcore.a libbind.a
 ARFLAGS = cr
 libcore_a_SOURCES =
-core_libraries = libcore.a $(GSL_LIBS) $(JANSSON_LIBS) $(ARCHIVE_LIBS) $(PCAP_LIBS) -lm
+core_libraries = libcore.a $(GSL_LIBS) $(JANSSON_LIBS) -lm
 libbind_a_SOURCES =
 
 bin_PROGRAMS = burstlab

@@ -16,6 +16,22 @@ PKG_CHECK_MODULES([LUA], [lua5.4], [], [PKG_CHECK_MODULES([LUA], [lua >= 5.4 lua
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.13])
 PKG_CHECK_MODULES([ARCHIVE], [libarchive >= 3.4])
 PKG_CHECK_MODULES([PCAP], [libpcap])
+
+# BL_SONAME(PREFIX, LIBRARY, FUNCTION): these libraries are loaded on first use, by the name that a
+# program linked to them would ask for.
+AC_CHECK_TOOL([OBJDUMP], [objdump])
+AC_DEFUN([BL_SONAME], [
+  saved_LIBS=$LIBS
+  LIBS="$$1_LIBS $LIBS"
+  AC_LINK_IFELSE([AC_LANG_CALL([], [$2_$3])],
+    [soname=$($OBJDUMP -p conftest$EXEEXT | sed -n 's/^ *NEEDED *\(lib$2.*\)/\1/p')], [soname=])
+  LIBS=$saved_LIBS
+  AS_IF([test -z "$soname"], [AC_MSG_ERROR([cannot find the shared library lib$2])])
+  AC_DEFINE_UNQUOTED([$1_SONAME], ["$soname"], [The name to load lib$2 by.])])
+BL_SONAME([ARCHIVE], [archive], [read_new])
+BL_SONAME([PCAP], [pcap], [close])
+AC_SEARCH_LIBS([dlopen], [dl])
+
 PKG_CHECK_MODULES([READLINE], [readline])
 PKG_CHECK_MODULES([CURSES], [ncursesw])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes],

@@ -1,7 +1,5 @@
 #include "trace/input.h"
 
-#include <archive.h>
-#include <archive_entry.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -11,6 +9,7 @@
 
 #include "base/memory.h"
 #include "trace/gzip_check.h"
+#include "trace/libarchive.h"
 
 enum { HEAD_SIZE = 512, POLL_MILLISECONDS = 100 };
 
@@ -18,6 +17,7 @@ struct bl_input {
     const bl_task *task;
     int descriptor;
     off_t size; /* 0 unless it is a regular file */
+    bl_libarchive api;
     struct archive *archive;
     struct archive_entry *entry;
 
@@ -76,10 +76,10 @@ static bl_status explain(const bl_input *input, bl_error *error)
         *error = input->cause;
         return input->failure;
     }
-    if (archive_errno(input->archive) == ENOMEM) {
+    if (input->api.archive_errno(input->archive) == ENOMEM) {
         return BL_FAIL_MEMORY(error);
     }
-    const char *cause = archive_error_string(input->archive);
+    const char *cause = input->api.archive_error_string(input->archive);
     return BL_FAIL(error, BL_BAD_INPUT, "the compressed stream ends early or is damaged (%s)",
                    cause != NULL ? cause : "truncated");
 }
@@ -100,14 +100,32 @@ static bl_status open_descriptor(bl_input *input, const char *path, bl_error *er
     return BL_OK;
 }
 
+static bl_status open_archive(bl_input *input, bl_error *error)
+{
+    int (*const abilities[])(struct archive *) = {
+        input->api.archive_read_support_filter_gzip,
+        input->api.archive_read_support_filter_bzip2,
+        input->api.archive_read_support_filter_xz,
+        input->api.archive_read_support_filter_zstd,
+        input->api.archive_read_support_format_tar,
+        input->api.archive_read_support_format_zip_streamable,
+        input->api.archive_read_support_format_raw,
+        input->api.archive_read_support_format_empty,
+    };
+    input->archive = input->api.archive_read_new();
+    for (size_t i = 0; i < BL_COUNT(abilities); i++) {
+        if (input->archive == NULL || abilities[i](input->archive) < ARCHIVE_WARN) {
+            return BL_FAIL_MEMORY(error);
+        }
+    }
+    if (input->api.archive_read_open(input->archive, input, NULL, supply, NULL) != ARCHIVE_OK) {
+        return explain(input, error);
+    }
+    return BL_OK;
+}
+
 bl_status bl_input_open(const char *path, const bl_task *task, bl_input **result, bl_error *error)
 {
-    static int (*const abilities[])(struct archive *) = {
-        archive_read_support_filter_gzip, archive_read_support_filter_bzip2,
-        archive_read_support_filter_xz,   archive_read_support_filter_zstd,
-        archive_read_support_format_tar,  archive_read_support_format_zip_streamable,
-        archive_read_support_format_raw,  archive_read_support_format_empty,
-    };
     bl_input *input = *result = bl_allocate(1, sizeof *input);
     if (input == NULL) {
         return BL_FAIL_MEMORY(error);
@@ -115,22 +133,16 @@ bl_status bl_input_open(const char *path, const bl_task *task, bl_input **result
     input->task = task;
     input->may_be_gzip = true;
     BL_TRY(open_descriptor(input, path, error));
-    input->archive = archive_read_new();
-    for (size_t i = 0; i < BL_COUNT(abilities); i++) {
-        if (input->archive == NULL || abilities[i](input->archive) < ARCHIVE_WARN) {
-            return BL_FAIL_MEMORY(error);
-        }
-    }
-    if (archive_read_open(input->archive, input, NULL, supply, NULL) != ARCHIVE_OK) {
-        return explain(input, error);
-    }
-    return BL_OK;
+    BL_TRY(bl_libarchive_load(&input->api, error));
+    return open_archive(input, error);
 }
 
 void bl_input_free(bl_input *input)
 {
     if (input != NULL) {
-        archive_read_free(input->archive);
+        if (input->archive != NULL) {
+            input->api.archive_read_free(input->archive);
+        }
         if (input->descriptor >= 0) {
             close(input->descriptor);
         }
@@ -140,10 +152,10 @@ void bl_input_free(bl_input *input)
 
 const char *bl_input_member(const bl_input *input)
 {
-    if (input->entry == NULL || archive_format(input->archive) == ARCHIVE_FORMAT_RAW) {
+    if (input->entry == NULL || input->api.archive_format(input->archive) == ARCHIVE_FORMAT_RAW) {
         return NULL;
     }
-    const char *name = archive_entry_pathname(input->entry);
+    const char *name = input->api.archive_entry_pathname(input->entry);
     return name != NULL ? name : "a member";
 }
 
@@ -154,8 +166,9 @@ static bool is_data(const bl_input *input)
         return true;
     }
     const bl_slice name = bl_slice_of(bl_input_member(input));
-    return archive_entry_filetype(input->entry) == AE_IFREG && !bl_slice_starts(name, "._") &&
-           !bl_slice_has(name, "/._") && !bl_slice_has(name, ".DS_Store");
+    return input->api.archive_entry_filetype(input->entry) == AE_IFREG &&
+           !bl_slice_starts(name, "._") && !bl_slice_has(name, "/._") &&
+           !bl_slice_has(name, ".DS_Store");
 }
 
 static bl_status check_is_no_workbook(const bl_input *input, bl_error *error)
@@ -171,7 +184,7 @@ static bl_status check_is_no_workbook(const bl_input *input, bl_error *error)
 bl_status bl_input_next(bl_input *input, bool *found, bl_error *error)
 {
     do {
-        const int outcome = archive_read_next_header(input->archive, &input->entry);
+        const int outcome = input->api.archive_read_next_header(input->archive, &input->entry);
         *found = outcome == ARCHIVE_OK || outcome == ARCHIVE_WARN;
         if (!*found) {
             input->entry = NULL;
@@ -181,8 +194,8 @@ bl_status bl_input_next(bl_input *input, bool *found, bl_error *error)
     BL_TRY(check_is_no_workbook(input, error));
     /* The only filters are gzip and the reading itself. */
     input->may_be_gzip = bl_input_member(input) == NULL &&
-                         archive_filter_count(input->archive) == 2 &&
-                         archive_filter_code(input->archive, 0) == ARCHIVE_FILTER_GZIP;
+                         input->api.archive_filter_count(input->archive) == 2 &&
+                         input->api.archive_filter_code(input->archive, 0) == ARCHIVE_FILTER_GZIP;
     if (input->may_be_gzip) {
         bl_gzip_check_start(&input->gzip);
     }
@@ -217,7 +230,7 @@ bl_status bl_input_read(bl_input *input, char *bytes, size_t capacity, size_t *c
     while (*count < capacity) {
         /* In small steps, since libarchive does not say how much it gave before it failed. */
         const size_t step = capacity - *count < BL_BLOCK_SIZE ? capacity - *count : BL_BLOCK_SIZE;
-        const la_ssize_t got = archive_read_data(input->archive, bytes + *count, step);
+        const la_ssize_t got = input->api.archive_read_data(input->archive, bytes + *count, step);
         if (got <= 0) {
             return got == 0 ? check_sum(input, error) : explain(input, error);
         }
@@ -231,6 +244,7 @@ bl_status bl_input_read(bl_input *input, char *bytes, size_t capacity, size_t *c
 
 double bl_input_progress(const bl_input *input)
 {
-    return input->size > 0 ? (double)archive_filter_bytes(input->archive, -1) / (double)input->size
-                           : -1;
+    return input->size > 0
+               ? (double)input->api.archive_filter_bytes(input->archive, -1) / (double)input->size
+               : -1;
 }

@@ -1,8 +1,5 @@
 #include "trace/sink.h"
 
-#include <archive.h>
-#include <archive_entry.h>
-
 typedef struct {
     const char *suffixes;
     int filter;
@@ -61,7 +58,7 @@ static bl_status check(const bl_sink *sink, bool succeeded, bl_error *error)
         return sink->failure;
     }
     if (!succeeded) {
-        const char *cause = archive_error_string(sink->compressor);
+        const char *cause = sink->api.archive_error_string(sink->compressor);
         return BL_FAIL(error, BL_SYSTEM, "cannot compress: %s",
                        cause != NULL ? cause : "out of memory");
     }
@@ -71,13 +68,13 @@ static bl_status check(const bl_sink *sink, bool succeeded, bl_error *error)
 static bool start_compressor(bl_sink *sink, const compression *method, struct archive_entry *entry)
 {
     struct archive *compressor = sink->compressor;
-    archive_entry_set_filetype(entry, AE_IFREG);
-    return archive_write_add_filter(compressor, method->filter) == ARCHIVE_OK &&
-           archive_write_set_options(compressor, method->settings) == ARCHIVE_OK &&
-           archive_write_set_format_raw(compressor) == ARCHIVE_OK &&
-           archive_write_set_bytes_per_block(compressor, 0) == ARCHIVE_OK &&
-           archive_write_open(compressor, sink, NULL, pass_on, NULL) == ARCHIVE_OK &&
-           archive_write_header(compressor, entry) == ARCHIVE_OK;
+    sink->api.archive_entry_set_filetype(entry, AE_IFREG);
+    return sink->api.archive_write_add_filter(compressor, method->filter) == ARCHIVE_OK &&
+           sink->api.archive_write_set_options(compressor, method->settings) == ARCHIVE_OK &&
+           sink->api.archive_write_set_format_raw(compressor) == ARCHIVE_OK &&
+           sink->api.archive_write_set_bytes_per_block(compressor, 0) == ARCHIVE_OK &&
+           sink->api.archive_write_open(compressor, sink, NULL, pass_on, NULL) == ARCHIVE_OK &&
+           sink->api.archive_write_header(compressor, entry) == ARCHIVE_OK;
 }
 
 bl_status bl_sink_open(bl_sink *sink, const char *path, bl_error *error)
@@ -88,14 +85,15 @@ bl_status bl_sink_open(bl_sink *sink, const char *path, bl_error *error)
     if (method == NULL) {
         return BL_OK;
     }
-    sink->compressor = archive_write_new();
-    struct archive_entry *entry = archive_entry_new();
+    BL_TRY(bl_libarchive_load(&sink->api, error));
+    sink->compressor = sink->api.archive_write_new();
+    struct archive_entry *entry = sink->api.archive_entry_new();
     if (sink->compressor == NULL || entry == NULL) {
-        archive_entry_free(entry);
+        sink->api.archive_entry_free(entry);
         return BL_FAIL_MEMORY(error);
     }
     const bl_status status = check(sink, start_compressor(sink, method, entry), error);
-    archive_entry_free(entry);
+    sink->api.archive_entry_free(entry);
     return status;
 }
 
@@ -104,17 +102,19 @@ bl_status bl_sink_write(bl_sink *sink, bl_slice bytes, bl_error *error)
     if (sink->compressor == NULL || bytes.length == 0) {
         return bl_output_write(sink->output, bytes.text, bytes.length, error);
     }
-    return check(sink, archive_write_data(sink->compressor, bytes.text, bytes.length) >= 0, error);
+    return check(
+        sink, sink->api.archive_write_data(sink->compressor, bytes.text, bytes.length) >= 0, error);
 }
 
 bl_status bl_sink_close(bl_sink *sink, bl_status status, bl_error *error)
 {
     if (sink->compressor != NULL) {
         if (status == BL_OK) {
-            status = check(sink, archive_write_close(sink->compressor) == ARCHIVE_OK, error);
+            status =
+                check(sink, sink->api.archive_write_close(sink->compressor) == ARCHIVE_OK, error);
         }
         sink->failure = status;
-        archive_write_free(sink->compressor);
+        sink->api.archive_write_free(sink->compressor);
     }
     return sink->output != NULL ? bl_output_close(sink->output, status, error) : status;
 }

@@ -3,11 +3,13 @@
 #define BL_TRACE_SINK_H
 
 #include "base/output.h"
+#include "trace/libarchive.h"
 #include "trace/parse/slice.h"
 
 /* A zeroed sink is closed. It must not move while open. */
 typedef struct {
     bl_output *output;
+    bl_libarchive api;
     struct archive *compressor; /* or NULL */
     bl_status failure;          /* of a write made for the compressor */
     bl_error cause;

@@ -18,7 +18,8 @@ mkdir -p "$work/seeds"
 
 # shellcheck disable=SC2046 # pkg-config prints a list of words.
 clang -std=c11 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
-    -DBL_BLOCK_SIZE=512 -Isrc -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 -o "$work/load_fuzzer" tests/fuzz/load_fuzzer.c \
+    -DBL_BLOCK_SIZE=512 -Isrc -I"$build" -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 \
+    -o "$work/load_fuzzer" tests/fuzz/load_fuzzer.c \
     src/base/*.c src/trace/*.c src/trace/formats/*.c src/trace/parse/*.c \
     $(pkg-config --cflags --libs libarchive libpcap jansson gsl)
 

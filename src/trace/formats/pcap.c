@@ -6,10 +6,25 @@
 #include <arpa/inet.h>
 #include <pcap/pcap.h>
 
+#include "base/library.h"
+#include "config.h"
 #include "trace/formats/packet.h"
 #include "trace/formats/reader.h"
 
+#define LIBPCAP_FUNCTIONS(X)                                                                       \
+    X(pcap_close)                                                                                  \
+    X(pcap_datalink)                                                                               \
+    X(pcap_datalink_val_to_description_or_dlt)                                                     \
+    X(pcap_fopen_offline_with_tstamp_precision)                                                    \
+    X(pcap_geterr)                                                                                 \
+    X(pcap_next_ex)
+
 typedef struct {
+    LIBPCAP_FUNCTIONS(BL_LIBRARY_MEMBER)
+} libpcap;
+
+typedef struct {
+    libpcap api;
     bl_input *input;
     pcap_t *capture;
     bl_link_peeler *peel;
@@ -53,21 +68,23 @@ static bl_status explain(const capture *self, const char *complaint, bl_error *e
 
 static bl_status begin(bl_reading *reading, bl_error *error)
 {
+    static const char *const names[] = {LIBPCAP_FUNCTIONS(BL_LIBRARY_NAME)};
     capture *self = reading->state;
+    BL_TRY(bl_library_load(PCAP_SONAME, names, BL_COUNT(names), &self->api, error));
     self->input = reading->input;
     FILE *stream = fopencookie(self, "r", (cookie_io_functions_t){.read = supply});
     if (stream == NULL) {
         return BL_FAIL_MEMORY(error);
     }
     char complaint[PCAP_ERRBUF_SIZE] = "";
-    self->capture =
-        pcap_fopen_offline_with_tstamp_precision(stream, PCAP_TSTAMP_PRECISION_NANO, complaint);
+    self->capture = self->api.pcap_fopen_offline_with_tstamp_precision(
+        stream, PCAP_TSTAMP_PRECISION_NANO, complaint);
     if (self->capture == NULL) {
         fclose(stream);
         return explain(self, complaint, error);
     }
-    const int link_type = pcap_datalink(self->capture);
-    const char *link = pcap_datalink_val_to_description_or_dlt(link_type);
+    const int link_type = self->api.pcap_datalink(self->capture);
+    const char *link = self->api.pcap_datalink_val_to_description_or_dlt(link_type);
     self->peel = bl_link_find(link_type);
     if (self->peel == NULL) {
         return BL_FAIL(error, BL_BAD_INPUT,
@@ -107,11 +124,12 @@ static bl_status pull(void *state, bl_batch *batch, bool *ended, bl_error *error
     capture *self = state;
     struct pcap_pkthdr *header = NULL;
     const u_char *bytes = NULL;
-    const int outcome = pcap_next_ex(self->capture, &header, &bytes);
+    const int outcome = self->api.pcap_next_ex(self->capture, &header, &bytes);
     *ended = outcome != 1;
     if (*ended) {
-        return outcome == PCAP_ERROR_BREAK ? BL_OK
-                                           : explain(self, pcap_geterr(self->capture), error);
+        return outcome == PCAP_ERROR_BREAK
+                   ? BL_OK
+                   : explain(self, self->api.pcap_geterr(self->capture), error);
     }
     bl_addresses hosts;
     if (!bl_packet_addresses(self->peel, (bl_slice){(const char *)bytes, header->caplen}, &hosts)) {
@@ -131,7 +149,7 @@ static void release(void *state)
 {
     const capture *self = state;
     if (self->capture != NULL) {
-        pcap_close(self->capture);
+        self->api.pcap_close(self->capture);
     }
 }
 
