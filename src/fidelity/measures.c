@@ -31,22 +31,26 @@ static double log_gap(const bl_file *file, size_t at, double least)
 /* Logarithms, since a few idle gaps would otherwise decide everything. */
 static void autocorrelate(const bl_file *file, double least, double *correlations)
 {
-    double mean = 0;
-    for (size_t at = 0; at + 1 < file->count; at++) {
-        mean += (log_gap(file, at, least) - mean) / (double)(at + 1);
+    double sum = 0;
+    const double first = file->count > 1 ? log_gap(file, 0, least) : 0;
+    for (size_t at = 1; at + 1 < file->count; at++) {
+        sum += log_gap(file, at, least) - first;
     }
-    double recent[BL_LAGS] = {0};
-    double squares = 0;
+    /* Summed from the first value, so that equal gaps have no deviation at all. */
+    const double mean = first + sum / fmax((double)file->count - 1, 1);
+    double recent[BL_LAGS + 1] = {0};
+    double products[BL_LAGS + 1] = {0};
     for (size_t at = 0; at + 1 < file->count; at++) {
-        const double deviation = log_gap(file, at, least) - mean;
-        for (size_t lag = 1; lag <= BL_LAGS; lag++) {
-            correlations[lag - 1] += deviation * recent[(at + BL_LAGS - lag) % BL_LAGS];
+        recent[0] = log_gap(file, at, least) - mean;
+        products[0] += recent[0] * recent[0];
+#pragma GCC unroll 8
+        for (size_t lag = BL_LAGS; lag > 0; lag--) {
+            products[lag] += recent[0] * recent[lag];
+            recent[lag] = recent[lag - 1];
         }
-        recent[at % BL_LAGS] = deviation;
-        squares += deviation * deviation;
     }
-    for (size_t lag = 0; squares > 0 && lag < BL_LAGS; lag++) {
-        correlations[lag] /= squares;
+    for (size_t lag = 1; products[0] > 0 && lag <= BL_LAGS; lag++) {
+        correlations[lag - 1] = products[lag] / products[0];
     }
 }
 

@@ -10,15 +10,20 @@
 /* A cell is copied in whole strides, which may run past its end on both sides of the copy. */
 enum { STRIDE = 32, ROW_BESIDES_NAMES = 4 * BL_DIGITS_MAX + STRIDE };
 
+/* The names of many files are not all in the cache, so each is asked for ahead of its row. */
+enum { ROWS_AHEAD = 16 };
+
 /* Every name as it is written, after its separator. Name i runs from starts[i] to starts[i + 1]. */
 typedef struct {
     bl_buffer text;
     size_t *starts;
+    size_t longest;
 } cells;
 
 typedef struct {
     char separator;
     bool on_terminal;
+    unsigned columns;
     cells files;
     cells ops;
     cells sites;
@@ -71,6 +76,8 @@ static bl_status make_cells(const table *self, const bl_names *names, cells *mad
     for (uint32_t i = 0; i < count; i++) {
         BL_TRY(add_cell(self, bl_slice_of(bl_names_text(names, i)), &made->text, error));
         made->starts[i + 1] = made->text.length;
+        const size_t length = made->text.length - made->starts[i];
+        made->longest = length > made->longest ? length : made->longest;
     }
     return bl_buffer_reserve(&made->text, STRIDE, error);
 }
@@ -87,6 +94,7 @@ static bl_status begin(const bl_writing *writing, char separator, bl_buffer *out
                     {"site", BL_COLUMN_SITE}};
     table *self = writing->state;
     self->separator = separator;
+    self->columns = writing->vocabulary->columns;
     self->on_terminal = strcmp(writing->path, "-") == 0 && isatty(STDOUT_FILENO);
     BL_TRY(make_cells(self, writing->vocabulary->files, &self->files, error));
     BL_TRY(make_cells(self, writing->vocabulary->ops, &self->ops, error));
@@ -94,7 +102,7 @@ static bl_status begin(const bl_writing *writing, char separator, bl_buffer *out
 
     BL_TRY(bl_buffer_add(out, bl_slice_of("time"), error));
     for (size_t i = 0; i < BL_COUNT(headings); i++) {
-        if ((headings[i].column & ~writing->vocabulary->columns) == 0) {
+        if ((headings[i].column & ~self->columns) == 0) {
             BL_TRY(add_cell(self, bl_slice_of(headings[i].name), out, error));
         }
     }
@@ -111,20 +119,39 @@ static bl_status begin_tsv(const bl_writing *writing, bl_buffer *out, bl_error *
     return begin(writing, '\t', out, error);
 }
 
+static inline char *put_cell(char *at, bl_slice cell)
+{
+    for (size_t done = 0; done < cell.length; done += STRIDE) {
+        memcpy(at + done, cell.text + done, STRIDE);
+    }
+    return at + cell.length;
+}
+
+/* The text of a whole second, which neighbouring rows often share. */
+typedef struct {
+    uint64_t number;
+    size_t length;
+    char text[STRIDE];
+} second;
+
 /* Nine decimals, or six where those say it all. */
-static char *put_time(char *at, bl_time time)
+static inline char *put_time(char *at, bl_time time, second *last)
 {
     const uint64_t size = time < 0 ? 0 - (uint64_t)time : (uint64_t)time;
     const uint32_t fraction = (uint32_t)(size % BL_SECOND);
+    if (size / BL_SECOND != last->number) {
+        last->number = size / BL_SECOND;
+        last->length = (size_t)(bl_put_count(last->text, last->number) - last->text);
+    }
     *at = '-';
-    at = bl_put_count(at + (time < 0), size / BL_SECOND);
+    at = put_cell(at + (time < 0), (bl_slice){last->text, last->length});
     *at++ = '.';
     at = bl_put_digits(at, bl_eight_digits(fraction / 10), 0);
     *at++ = (char)('0' + fraction % 10);
     return fraction % 1000 == 0 ? at - 3 : at;
 }
 
-static char *put_bytes(char *at, char separator, int64_t bytes)
+static inline char *put_bytes(char *at, char separator, int64_t bytes)
 {
     *at++ = separator;
     return bytes == BL_NO_BYTES ? at : bl_put_count(at, (uint64_t)bytes);
@@ -136,44 +163,41 @@ static bl_slice cell_of(const cells *all, uint32_t number)
     return (bl_slice){all->text.bytes + start, all->starts[number + 1] - start};
 }
 
-static char *put_cell(char *at, bl_slice cell)
+static inline char *put_marks(char *at, const table *self, const bl_event *event)
 {
-    for (size_t done = 0; done < cell.length; done += STRIDE) {
-        memcpy(at + done, cell.text + done, STRIDE);
-    }
-    return at + cell.length;
-}
-
-static bl_status write_row(const bl_writing *writing, const bl_event *event, bl_buffer *out,
-                           bl_error *error)
-{
-    const table *self = writing->state;
-    const unsigned columns = writing->vocabulary->columns;
-    const bool has_site = (columns & BL_COLUMN_SITE) && event->site != BL_NO_SITE;
-    const bl_slice file = cell_of(&self->files, event->file);
-    const bl_slice op = columns & BL_COLUMN_OP ? cell_of(&self->ops, event->op) : BL_EMPTY;
-    const bl_slice site = has_site ? cell_of(&self->sites, event->site) : BL_EMPTY;
-    const size_t longest = file.length + op.length + site.length + ROW_BESIDES_NAMES;
-    if (out->capacity - out->length < longest) {
-        BL_TRY(bl_buffer_reserve(out, longest, error));
-    }
-    char *at = put_time(out->bytes + out->length, writing->options->origin + event->time);
-    at = put_cell(put_cell(at, file), op);
+    const unsigned columns = self->columns;
+    at = columns & BL_COLUMN_OP ? put_cell(at, cell_of(&self->ops, event->op)) : at;
     at = columns & BL_COLUMN_SIZE ? put_bytes(at, self->separator, event->size) : at;
     at = columns & BL_COLUMN_OFFSET ? put_bytes(at, self->separator, event->offset) : at;
-    if (columns & BL_COLUMN_SITE) {
-        at = has_site ? put_cell(at, site) : put_bytes(at, self->separator, BL_NO_BYTES);
+    if (!(columns & BL_COLUMN_SITE)) {
+        return at;
     }
-    *at++ = '\n';
-    out->length = (size_t)(at - out->bytes);
-    return BL_OK;
+    return event->site != BL_NO_SITE ? put_cell(at, cell_of(&self->sites, event->site))
+                                     : put_bytes(at, self->separator, BL_NO_BYTES);
 }
 
 static bl_status write_rows(const bl_writing *writing, const bl_event *events, size_t count,
                             bl_buffer *out, bl_error *error)
 {
+    /* Copies stay in registers; the originals would be read again after every byte written. */
+    const table self = *(const table *)writing->state;
+    const bl_time origin = writing->options->origin;
+    const size_t longest =
+        self.files.longest + self.ops.longest + self.sites.longest + ROW_BESIDES_NAMES;
+    second last = {.number = UINT64_MAX};
     for (size_t i = 0; i < count; i++) {
-        BL_TRY(write_row(writing, &events[i], out, error));
+        if (out->capacity - out->length < longest) {
+            BL_TRY(bl_buffer_reserve(out, longest, error));
+        }
+        if (i + ROWS_AHEAD < count) {
+            __builtin_prefetch(&self.files.starts[events[i + ROWS_AHEAD].file]);
+            __builtin_prefetch(cell_of(&self.files, events[i + ROWS_AHEAD / 2].file).text);
+        }
+        char *const start = out->bytes + out->length;
+        char *at = put_time(start, origin + events[i].time, &last);
+        at = put_marks(put_cell(at, cell_of(&self.files, events[i].file)), &self, &events[i]);
+        *at++ = '\n';
+        out->length += (size_t)(at - start);
     }
     return BL_OK;
 }
