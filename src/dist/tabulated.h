@@ -31,7 +31,8 @@ static inline const bl_bin *bl_tabulated_find(bl_tabulated table, double rank)
 {
     const bl_bin *first = table.bins;
     for (size_t left = table.count; left > 1; left -= left / 2) {
-        first += (size_t)(first[left / 2 - 1].end <= rank) * (left / 2);
+        const bl_bin *upper = first + left / 2;
+        first = upper[-1].end <= rank ? upper : first;
     }
     return first;
 }

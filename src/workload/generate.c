@@ -61,7 +61,7 @@ static bl_status start_lane(void *context, size_t item, const bl_worker *worker,
     for (uint32_t file = 0; file < request->workload->count; file++) {
         if (self->lane_of[file] == item) {
             BL_TRY(bl_lane_add(&self->merge.lanes[item], request->workload, file, request->seed,
-                               error));
+                               request->duration, error));
             BL_TRY(bl_task_check(&worker->task, error));
         }
     }
@@ -83,7 +83,7 @@ static bl_status start_lanes(generator *self, bl_error *error)
     const bl_generation *request = &self->request;
     if (request->file != BL_WHOLE) {
         return bl_lane_add(&self->merge.lanes[0], request->workload, request->file, request->seed,
-                           error);
+                           request->duration, error);
     }
     self->merge.lane_count = (size_t)fmin(fmin(bl_task_threads(&self->merge.task), BL_MERGED_MAX),
                                           request->workload->count);

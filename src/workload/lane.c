@@ -32,7 +32,7 @@ bl_status bl_stream_read(bl_stream *stream, bl_time last, bool bare, bl_event *e
 }
 
 static bl_status add_stream(bl_lane *lane, const bl_workload *workload, uint32_t file,
-                            uint64_t seed, bl_error *error)
+                            uint64_t seed, bl_time duration, bl_error *error)
 {
     bl_stream *streams =
         bl_reserve(lane->streams, &lane->stream_capacity, lane->stream_count + 1, sizeof *streams);
@@ -47,18 +47,18 @@ static bl_status add_stream(bl_lane *lane, const bl_workload *workload, uint32_t
                                      bl_random_stream(seed, 1));
     bl_random random = bl_random_stream(seed, 0);
     const double phase = bl_random_uniform(&random);
-    return bl_walk_start(&stream->walk, model, random, phase, error);
+    return bl_walk_start(&stream->walk, model, random, phase, duration, error);
 }
 
 bl_status bl_lane_add(bl_lane *lane, const bl_workload *workload, uint32_t file, uint64_t seed,
-                      bl_error *error)
+                      bl_time duration, bl_error *error)
 {
     const bl_names *names = workload->vocabulary.files;
     const uint64_t name = bl_hash_bytes(bl_names_text(names, file), bl_names_length(names, file));
     const uint64_t file_seed = bl_hash_add(bl_hash_add(0, seed), name);
     const uint64_t streams = (uint64_t)bl_walk_streams(&workload->models[file]);
     for (uint64_t stream = 0; stream < streams; stream++) {
-        BL_TRY(add_stream(lane, workload, file, bl_hash_add(file_seed, stream), error));
+        BL_TRY(add_stream(lane, workload, file, bl_hash_add(file_seed, stream), duration, error));
     }
     return BL_OK;
 }

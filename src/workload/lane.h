@@ -36,7 +36,7 @@ typedef struct {
 
 /* Files are added in rising order. A file's events depend only on the seed and on its name. */
 BL_MUST_CHECK bl_status bl_lane_add(bl_lane *lane, const bl_workload *workload, uint32_t file,
-                                    uint64_t seed, bl_error *error);
+                                    uint64_t seed, bl_time duration, bl_error *error);
 
 /* Makes room for slices of up to `capacity` events. */
 BL_MUST_CHECK bl_status bl_lane_reserve(bl_lane *lane, size_t capacity, bl_error *error);

@@ -79,7 +79,7 @@ static int64_t draw_size(bl_marker *self, const bl_marks *marks)
     }
     const double size = bl_law_at(law, bl_random_uniform(&self->random) * law->count);
     /* Rounding at random keeps the mean. */
-    const double blocks = (size < BYTES_MAX ? size : BYTES_MAX) / (double)marks->block;
+    const double blocks = (size < BYTES_MAX ? size : BYTES_MAX) * (1 / (double)marks->block);
     return marks->block * (int64_t)(blocks + bl_random_uniform(&self->random));
 }
 

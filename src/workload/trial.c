@@ -81,7 +81,7 @@ static bl_status generate(bl_trial *self, const bl_model *model, bl_error *error
     const uint64_t seed = bl_hash_bytes("trial", strlen("trial"));
     const bl_random random = bl_random_stream(seed, self->sample->file.count);
     bl_walk walk;
-    bl_status status = bl_walk_start(&walk, model, random, 0, error);
+    bl_status status = bl_walk_start(&walk, model, random, 0, BL_NEVER, error);
     if (status == BL_OK) {
         status = record(self, &walk, error);
     }

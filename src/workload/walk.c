@@ -96,11 +96,23 @@ static void skip_to(bl_walk *self, bl_time start)
 static void open_round(bl_walk *self, bl_time start)
 {
     const bl_law *sizes = self->model->laws[BL_PART_SIZES];
-    self->round_start = start < BL_NEVER ? start : BL_NEVER;
+    self->round_start = start;
     self->shuffle = bl_random_bits(&self->shuffler);
     self->events_left = (uint32_t)(sizes->count * sizes->mean + 0.5);
     open_circle(self, self->round_start - self->phase);
     skip_to(self, self->round_start);
+}
+
+static void next_round(bl_walk *self)
+{
+    const bl_profile *profile = self->model->profile;
+    const bl_time start = self->round_start + self->period;
+    if (start < BL_NEVER &&
+        (profile != NULL ? bl_profile_real_time(profile, start) : start) < self->horizon) {
+        open_round(self, start);
+    } else {
+        self->clock = BL_NEVER;
+    }
 }
 
 /* Time never runs back: a burst that is due while another is under way waits for it. */
@@ -162,12 +174,13 @@ static bl_status make_hands(bl_walk *self, bl_error *error)
 }
 
 bl_status bl_walk_start(bl_walk *walk, const bl_model *model, bl_random random, double phase,
-                        bl_error *error)
+                        bl_time horizon, bl_error *error)
 {
     const bl_burst_means means = bl_model_means(model);
     const double cycle = means.cycle * bl_walk_streams(model) / model->load;
     *walk = (bl_walk){
         .model = model,
+        .horizon = horizon,
         .stretch = means.inter > 0 ? 1 + (cycle - means.cycle) / means.inter : 1,
         .random = random,
         .shuffler = random,
@@ -197,7 +210,7 @@ bl_status bl_walk_advance(bl_walk *walk, bl_error *error)
     }
     double gap = 0;
     if (is_dealt(walk) && --walk->events_left == 0) {
-        open_round(walk, walk->round_start + walk->period);
+        next_round(walk);
     } else {
         gap = step(walk);
     }

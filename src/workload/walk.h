@@ -20,7 +20,8 @@ typedef struct {
     bool opens_burst;
 
     const bl_model *model;
-    double stretch; /* of the gaps between bursts */
+    bl_time horizon; /* no round is opened from here on, as entering one costs half of walking it */
+    double stretch;  /* of the gaps between bursts */
     bl_random random;
     bl_time clock;   /* in even time, if the model has a profile */
     bl_time precise; /* `time` before it is put on the model's tick */
@@ -44,7 +45,7 @@ double bl_walk_streams(const bl_model *model);
 
 /* Moves to the first event. `phase` is from 0 to below 1. Release the walk even if this fails. */
 BL_MUST_CHECK bl_status bl_walk_start(bl_walk *walk, const bl_model *model, bl_random random,
-                                      double phase, bl_error *error);
+                                      double phase, bl_time horizon, bl_error *error);
 BL_MUST_CHECK bl_status bl_walk_advance(bl_walk *walk, bl_error *error);
 void bl_walk_release(bl_walk *walk);
 
