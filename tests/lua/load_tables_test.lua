@@ -180,3 +180,15 @@ check.test("the options that the refusals name do help", function()
   local trace = load_text('time,file\n0.2,a\n0.4,"b\n0.5,c\n', {skip_bad = true})
   check.equal({trace:names(), trace:summary().skipped}, {{"a", "c"}, 1})
 end)
+
+check.test("a heading that ends in bytes or size is a size, never a file or an offset", function()
+  for _, headings in ipairs {
+    "time,BlobBytes,AnonBlobName,offset_bytes", "time,file_size,path,offset",
+    "time,sc-bytes,cs-uri-stem,offset", "time,content_length,request_url,offset",
+  } do
+    local event = load_text(headings .. "\n1,30,a,512\n"):events()[1]
+    check.equal({event.file, event.size, event.offset}, {"a", 30, 512}, headings)
+  end
+  local event = load_text("time,offset_bytes,block_size,op_name\n1,512,9,PUT\n"):events()[1]
+  check.equal({event.op, event.offset}, {"write", 512})
+end)

@@ -15,10 +15,11 @@ static const char *const keys[BL_ROLES] = {
                      "key fileid inode resource name target page item blob datei dateiname pfad "
                      "fichier chemin archivo fichero ruta arquivo bestand plik fil файл 文件 "
                      "ファイル",
-    [BL_ROLE_OP] = "op operation opcode optype iotype rw readwrite rwbs method csmethod httpmethod "
+    [BL_ROLE_OP] = "op operation opcode optype opname operationname operationtype iotype rw "
+                   "readwrite rwbs method csmethod httpmethod requestmethod verb "
                    "action syscall access accesstype requesttype type eventtype event cmd command",
-    [BL_ROLE_SIZE] = "size bytes iosize requestsize length len nbytes scbytes bytessent "
-                     "bodybytessent objsize objectsize transfersize sectors nsectors numsectors "
+    [BL_ROLE_SIZE] = "size bytes iosize requestsize length len nbytes bytessent "
+                     "bodysent objsize objectsize transfersize sectors nsectors numsectors "
                      "blocks nblocks numblocks sectorcount blockcount größe groesse taille tamaño",
     [BL_ROLE_OFFSET] = "offset byteoffset iooffset off lba lbn sector startsector sectornumber "
                        "block blocknumber blockno blocknum blkno blk blockid startblock "
@@ -94,6 +95,7 @@ bl_heading bl_heading_parse(bl_slice text)
         if (!note_unit(&heading, word) || is_first) {
             add_to_key(&heading, word);
         }
+        heading.ends_in_bytes = bl_slice_among(word, "bytes") > 0;
     }
     for (bl_slice word; (word = take_word(&text)).length > 0;) {
         note_unit(&heading, word);
@@ -114,9 +116,32 @@ static bool ends_as_time(bl_slice key)
     return bl_slice_has(key, "timestamp") || bl_slice_chop(&key, "time");
 }
 
+static bool ends_as_file(bl_slice key)
+{
+    static const char *const endings[] = {"path", "filename", "blobname", "objectname", "url"};
+    for (size_t i = 0; i < BL_COUNT(endings); i++) {
+        if (bl_slice_chop(&key, endings[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* As in file_size, content_length and sent_bytes, whose unit is no part of the key. */
+static bool ends_as_size(const bl_heading *heading)
+{
+    bl_slice key = bl_slice_of(heading->key);
+    const bool is_place = bl_slice_among(key, keys[BL_ROLE_OFFSET]) || bl_slice_has(key, "block");
+    return !is_place &&
+           (heading->ends_in_bytes || bl_slice_chop(&key, "size") || bl_slice_chop(&key, "length"));
+}
+
 size_t bl_heading_rank(const bl_heading *heading, bl_role role)
 {
     bl_slice key = bl_slice_of(heading->key);
+    if (role == BL_ROLE_FILE && heading->ends_in_bytes) {
+        return 0;
+    }
     const size_t rank = bl_slice_among(key, keys[role]);
     if (rank > 0 || key.length == 0) {
         return rank;
@@ -126,7 +151,9 @@ size_t bl_heading_rank(const bl_heading *heading, bl_role role)
         /* A unit alone, such as "seconds", heads times too. */
         return ends_as_time(key) || (bl_time_unit_find(key) && key.length > 1) ? RANK_BY_ENDING : 0;
     case BL_ROLE_FILE:
-        return bl_slice_chop(&key, "path") || bl_slice_chop(&key, "filename") ? RANK_BY_ENDING : 0;
+        return ends_as_file(key) ? RANK_BY_ENDING : 0;
+    case BL_ROLE_SIZE:
+        return ends_as_size(heading) ? RANK_BY_ENDING : 0;
     default:
         return 0;
     }

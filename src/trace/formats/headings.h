@@ -8,6 +8,7 @@ typedef struct {
     char key[64]; /* in lower case, without punctuation or unit: "Start Time (us)" is starttime */
     const bl_time_unit *time_unit; /* or NULL */
     int64_t bytes;                 /* in its unit, or 0 */
+    bool ends_in_bytes;
     bool counts_blocks;
 } bl_heading;
 
