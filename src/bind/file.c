@@ -70,8 +70,8 @@ static int file_equal(lua_State *L)
 static int file_describe(lua_State *L)
 {
     const bl_file *file = &bl_lua_check_file(L, 1)->file;
-    lua_pushfstring(L, "file %s (%I event%s)", bl_lua_push_printable(L, file->name),
-                    (lua_Integer)file->count, file->count == 1 ? "" : "s");
+    const char *events = bl_lua_push_plural(L, file->count, "event");
+    lua_pushfstring(L, "file %s (%s)", bl_lua_push_printable(L, file->name), events);
     return 1;
 }
 

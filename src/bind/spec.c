@@ -79,9 +79,8 @@ static int spec_describe(lua_State *L)
 {
     const uint32_t count = ((const model *)bl_lua_check(L, 1, &spec_class))->cluster_count;
     spec_field(L, "name");
-    lua_pushfstring(L, "model %s (%d cluster%s)",
-                    bl_lua_push_printable(L, luaL_tolstring(L, -1, NULL)), (int)count,
-                    count == 1 ? "" : "s");
+    const char *name = bl_lua_push_printable(L, luaL_tolstring(L, -1, NULL));
+    lua_pushfstring(L, "model %s (%s)", name, bl_lua_push_plural(L, count, "cluster"));
     return 1;
 }
 

@@ -178,6 +178,9 @@ void bl_lua_set_boolean(lua_State *L, const char *key, bool value);
 /* Pushes a user's text made harmless to a terminal, for __tostring (text.c). */
 const char *bl_lua_push_printable(lua_State *L, const char *text);
 
+/* Pushes "1 file" or "2,602 files" (text.c). */
+const char *bl_lua_push_plural(lua_State *L, uint64_t count, const char *noun);
+
 /* JSON (json.c) */
 
 /* Takes over `value`, even when it raises. NULL raises "out of memory". */

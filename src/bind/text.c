@@ -22,6 +22,20 @@ static lua_Integer push_escaped(lua_State *L, const char *text, size_t length, b
     return width;
 }
 
+const char *bl_lua_push_plural(lua_State *L, uint64_t count, const char *noun)
+{
+    char digits[sizeof "18,446,744,073,709,551,615"] = "";
+    char *first = digits + sizeof digits - 1;
+    uint64_t rest = count;
+    for (int place = 0; place == 0 || rest > 0; place++, rest /= 10) {
+        if (place > 0 && place % 3 == 0) {
+            *--first = ',';
+        }
+        *--first = (char)('0' + rest % 10);
+    }
+    return lua_pushfstring(L, "%s %s%s", first, noun, count == 1 ? "" : "s");
+}
+
 const char *bl_lua_push_printable(lua_State *L, const char *text)
 {
     push_escaped(L, text, strlen(text), false);

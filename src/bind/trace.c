@@ -147,10 +147,9 @@ static int trace_describe(lua_State *L)
 {
     const bl_trace *trace = bl_lua_check_trace(L, 1)->trace;
     const bl_duration_text window = bl_duration_format(bl_time_seconds(bl_trace_window(trace)));
-    const lua_Integer events = (lua_Integer)bl_trace_events(trace).count;
-    const lua_Integer files = bl_trace_file_count(trace);
-    lua_pushfstring(L, "trace of %I event%s in %I file%s over %s", events, events == 1 ? "" : "s",
-                    files, files == 1 ? "" : "s", window.text);
+    const char *events = bl_lua_push_plural(L, bl_trace_events(trace).count, "event");
+    const char *files = bl_lua_push_plural(L, bl_trace_file_count(trace), "file");
+    lua_pushfstring(L, "trace of %s in %s over %s", events, files, window.text);
     return 1;
 }
 

@@ -79,3 +79,14 @@ check.test("a file keeps its trace alive, and a resurrected one is stale, not da
   collectgarbage()
   check.fails("already been collected", saved.times, saved)
 end)
+
+check.test("a trace and a file print their counts as tables do", function()
+  local times = {}
+  for place = 1, 1001 do
+    times[place] = place
+  end
+  local counted = bl.trace {files = {a = times}}
+  check.contains(counted, "trace of 1,001 events in 1 file")
+  check.equal(tostring(counted:file("a")), "file a (1,001 events)")
+  check.contains(counted:window(0.25, 0.5), "0 events in 0 files")
+end)
