@@ -73,10 +73,7 @@ function Trace:override(target, options)
 end
 
 function bl.conflict_curve(subject, options)
-  local each = {}
-  for key, value in pairs(expect.type(options or {}, "table", "the options")) do
-    each[key] = value
-  end
+  local each = expect.copy(expect.type(options or {}, "table", "the options"))
   local rows = {}
   for place, mu in ipairs(type(each.mu) == "table" and each.mu or each.mu and {each.mu}
     or PAPER_RATES) do

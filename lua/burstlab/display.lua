@@ -38,9 +38,7 @@ function bl.display(options)
     more = "bl.show(value, {all = true}) shows everything",
   }
   for _, layer in ipairs {bl.settings, options or {}} do
-    for key, value in pairs(expect.options(layer, SETTINGS)) do
-      settings[key] = value
-    end
+    expect.copy(expect.options(layer, SETTINGS), settings)
   end
   expect.choice(settings.output, OUTPUTS, "output")
   settings.cut = not settings.all

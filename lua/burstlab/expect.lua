@@ -45,6 +45,15 @@ function expect.options(options, keys)
   return options
 end
 
+-- Copies a table's fields into a new table, or over those of `into`.
+function expect.copy(map, into)
+  into = into or {}
+  for key, value in pairs(map) do
+    into[key] = value
+  end
+  return into
+end
+
 -- A table's keys in a fixed order: numbers first, then the rest by their text.
 function expect.sorted_keys(map)
   local keys = {}

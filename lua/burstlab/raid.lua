@@ -24,17 +24,9 @@ local function check_self(self, class, example)
   end
 end
 
-local function copy_of(map)
-  local copy = {}
-  for key, value in pairs(map) do
-    copy[key] = value
-  end
-  return copy
-end
-
 function bl.raid(options)
   local run = record_of(Run, bl.system.simulate_raid(options), FIELDS)
-  getmetatable(run).options = copy_of(options or {})
+  getmetatable(run).options = expect.copy(options or {})
   return run
 end
 
@@ -97,7 +89,7 @@ local MEMORY_FAULT_RATES = {1e-8, 1e-7, 1e-6, 3e-6, 1e-5, 2e-5}
 -- Figure 12. The runs share their seed, so the points differ by the faults alone.
 function Run:plot_faults(rates)
   check_self(self, Run, "bl.raid")
-  local options, means = copy_of(getmetatable(self).options), {}
+  local options, means = expect.copy(getmetatable(self).options), {}
   rates = expect.type(rates or MEMORY_FAULT_RATES, "table", "the rates")
   for place, rate in ipairs(rates) do
     options.memory_faults = rate
@@ -182,11 +174,11 @@ function bl.compare_engines(model, options)
   if model ~= bl.raid and model ~= bl.phold then
     expect.fail("the model must be bl.raid or bl.phold")
   end
-  options = copy_of(expect.type(options or {}, "table", "the options"))
+  options = expect.copy(expect.type(options or {}, "table", "the options"))
   local rows = {}
   for place, engine in ipairs {"sequential", "timewarp", "speculative"} do
     options.engine = engine
-    rows[place] = copy_of(model(options))
+    rows[place] = expect.copy(model(options))
     rows[place].speedup = rows[1].seconds / rows[place].seconds
   end
   return bl.table(rows, {"engine", "workers:count", "digest", "seconds:duration", "speedup:number",

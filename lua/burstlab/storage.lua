@@ -14,10 +14,7 @@ local NO_SIZES = "the trace has no %s with a size above 0; it needs an operation
 bl.storage = model.new
 
 function Trace:kmeans(options)
-  local settings = {}
-  for key, value in pairs(expect.options(options, {"op", "k", "max_k", "explained"})) do
-    settings[key] = value
-  end
+  local settings = expect.copy(expect.options(options, {"op", "k", "max_k", "explained"}))
   local op = settings.op or "get"
   settings.op = nil
   return bl.system.cluster_sizes(self, op, settings)

@@ -1,6 +1,7 @@
 -- The RAID cluster and the engines that run it. `raid` keeps the last run.
 local bl = require "burstlab"
 local commands = require "burstlab.shell.commands"
+local expect = require "burstlab.expect"
 local literal = require "burstlab.literal"
 local values = require "burstlab.shell.values"
 
@@ -26,9 +27,7 @@ local SET = {"set", "setting", "any other option, as NAME=VALUE; see 'raid param
 local function gather(sitting, options)
   local gathered = values.settings(options.set)
   options.set = nil
-  for key, value in pairs(options) do
-    gathered[key] = value
-  end
+  expect.copy(options, gathered)
   if options.source then
     sitting:need(options.source)
     gathered.source = literal.code(options.source)

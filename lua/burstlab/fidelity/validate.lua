@@ -142,10 +142,8 @@ end
 -- The result, or nil and the reason if no file can be judged.
 function validate.run(recorded, stand_in, options)
   check_arguments(recorded, stand_in)
-  local settings = {min_events = validate.MIN_EVENTS}
-  for key, value in pairs(expect.options(options, validate.KEYS)) do
-    settings[key] = value
-  end
+  local settings =
+    expect.copy(expect.options(options, validate.KEYS), {min_events = validate.MIN_EVENTS})
   local rows, unpaired = bl.system.assess(recorded, stand_in, settings)
   if #rows == 0 and unpaired > 0 then
     return nil, "none of the files to be judged has a model in this workload"

@@ -63,10 +63,7 @@ end
 
 function commands.define(definition)
   load_bundled()
-  local command = {}
-  for key, value in pairs(expect.options(definition, KEYS)) do
-    command[key] = value
-  end
+  local command = expect.copy(expect.options(definition, KEYS))
   expect.type(command.name, "string", "a command's name")
   expect.type(command.run, "function", "a command's run")
   command.group = expect.choice(command.group or "Yours", commands.GROUPS, "group")

@@ -217,18 +217,13 @@ local function declaring_words(declarations, makers)
   return words
 end
 
-local function copy(from, into)
-  for key, value in pairs(from) do
-    into[key] = value
-  end
-  return into
-end
-
 local function environment(declarations)
   local makers = form_makers()
-  local words = copy(makers, declaring_words(declarations, makers))
+  local words = expect.copy(makers, declaring_words(declarations, makers))
   local names = expect.sorted_keys(words)
-  words.string, words.table, words.math = copy(string, {}), copy(table, {}), copy(math, {})
+  for _, library in ipairs {"string", "table", "math"} do
+    words[library] = expect.copy(_G[library])
+  end
   -- A model must be the same each time that it is loaded.
   words.math.random, words.math.randomseed = nil, nil
   for _, name in ipairs(BORROWED) do

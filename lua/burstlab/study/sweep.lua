@@ -19,14 +19,6 @@ local function read_options(given)
   }
 end
 
-local function copy_of(map)
-  local copy = {}
-  for key, value in pairs(map) do
-    copy[key] = value
-  end
-  return copy
-end
-
 local function compute_all(runs, measure, journal)
   local keys = {}
   for place, run in ipairs(runs) do
@@ -35,7 +27,7 @@ local function compute_all(runs, measure, journal)
   return spread.map(keys, function(place)
     local run = runs[place]
     bl.system.progress("sweeping", (place - 1) / #runs)
-    local succeeded, result = pcall(measure, copy_of(run.point), run.seed)
+    local succeeded, result = pcall(measure, expect.copy(run.point), run.seed)
     if not succeeded then
       error(result == "interrupted" and result or ("at %s: %s"):format(run.key, result), 0)
     elseif result == nil then
@@ -78,7 +70,7 @@ end
 
 -- The same row of each replication as one: the mean of each number, and its 95% interval.
 local function average(replicates, columns, varying)
-  local row = copy_of(replicates[1])
+  local row = expect.copy(replicates[1])
   row.replication, row.seed = nil, nil
   for _, column in ipairs(columns) do
     local key, numbers, agreed = column.key, {}, true

@@ -8,21 +8,13 @@ local LAWS = {
 local SIZE_CLASSES = {"read", "write", "other"}
 local COPIES_MAX = 1000000
 
-local function copy_of(fields)
-  local copy = {}
-  for key, value in pairs(fields) do
-    copy[key] = value
-  end
-  return copy
-end
-
 local function law(given)
-  return bl.type(given) == "distribution" and {johnson = copy_of(given:parameters())} or given
+  return bl.type(given) == "distribution" and {johnson = expect.copy(given:parameters())} or given
 end
 
 -- "read", {read = 3, write = 1}, or either as the `weights` of the full form.
 local function choice(given)
-  local full = type(given) == "table" and given.weights and copy_of(given) or {weights = given}
+  local full = type(given) == "table" and given.weights and expect.copy(given) or {weights = given}
   local weights = type(full.weights) == "string" and {[full.weights] = 1} or full.weights
   if type(weights) == "table" and weights[1] == nil then
     full.weights = {}
@@ -37,7 +29,7 @@ end
 local function bytes(given)
   local by_class = bl.type(given) == "plain table"
     and (given.read or given.write or given.other or given.block)
-  local full = by_class and copy_of(given) or {read = given, write = given, other = given}
+  local full = by_class and expect.copy(given) or {read = given, write = given, other = given}
   for _, class in ipairs(SIZE_CLASSES) do
     full[class] = law(full[class])
   end
@@ -45,7 +37,7 @@ local function bytes(given)
 end
 
 local function expand(given, name, profile_number)
-  local file = copy_of(expect.type(given, "table", "each file"))
+  local file = expect.copy(expect.type(given, "table", "each file"))
   file.name = file.name or name
   if file.rate ~= nil then
     if file.inter or not (type(file.rate) == "number" and file.rate > 1e-9) then
@@ -75,15 +67,15 @@ local function add_copies(files, file)
   file.copies = nil
   files[#files + 1] = file
   for number = 2, copies do
-    files[#files + 1] = copy_of(file)
+    files[#files + 1] = expect.copy(file)
     files[#files].name = ("%s#%d"):format(file.name, number)
   end
 end
 
 function bl.workload(description)
-  local full = copy_of(expect.type(description, "table", "the description"))
+  local full = expect.copy(expect.type(description, "table", "the description"))
   local given, numbers = expect.type(full.files, "table", "files"), {}
-  full.files, full.profiles = {}, copy_of(expect.type(full.profiles or {}, "table", "profiles"))
+  full.files, full.profiles = {}, expect.copy(expect.type(full.profiles or {}, "table", "profiles"))
   local function profile_number(profile)
     if not numbers[profile] then
       table.insert(full.profiles, profile)
