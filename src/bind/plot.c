@@ -11,7 +11,7 @@ enum { SERIES_MAX = 1000, MARKS_MAX = 1 << 20, NAMES_MAX = 1 << 24 };
 
 static const char *const styles[] = {
     [BL_STYLE_LINE] = "line", [BL_STYLE_POINTS] = "points",     [BL_STYLE_STEPS] = "steps",
-    [BL_STYLE_BARS] = "bars", [BL_STYLE_IMPULSES] = "impulses",
+    [BL_STYLE_BARS] = "bars", [BL_STYLE_IMPULSES] = "impulses", [BL_STYLE_OUTLINE] = "outline",
 };
 
 static const char *const inks[BL_INK_SERIES + BL_SERIES_INKS] = {

@@ -13,7 +13,8 @@ typedef enum {
     BL_STYLE_POINTS,
     BL_STYLE_STEPS, /* each value holds until the next x */
     BL_STYLE_BARS,
-    BL_STYLE_IMPULSES
+    BL_STYLE_IMPULSES,
+    BL_STYLE_OUTLINE /* a line of level and upright segments, as of a tree */
 } bl_series_style;
 
 /* A point that is not finite, or not above 0 on a log axis, is counted in a note under the chart.

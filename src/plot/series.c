@@ -17,7 +17,7 @@ typedef struct {
     const bl_chart_frame *frame;
     bl_canvas *canvas;
     const char *symbol;
-    bl_ink ink;
+    bl_brush brush;
     bool fine; /* draws braille dots, not whole cells */
     int across;
     int down;
@@ -51,6 +51,9 @@ const char *bl_series_symbol(const bl_chart *chart, size_t number, bool ascii)
     if (style == BL_STYLE_IMPULSES && number == 0) {
         return ascii ? "|" : "⡇";
     }
+    if (style == BL_STYLE_OUTLINE && ascii) {
+        return "-";
+    }
     if (style == BL_STYLE_POINTS && is_fine(chart, number, ascii)) {
         return "⠢";
     }
@@ -70,11 +73,9 @@ static void plot_dot(pen *self, int column, int row)
     if (self->fine) {
         const bl_place dot = {cell.column * BL_DOTS_ACROSS + column % BL_DOTS_ACROSS,
                               (cell.row + 1) * BL_DOTS_DOWN - 1 - row % BL_DOTS_DOWN};
-        bl_canvas_dot(self->canvas, dot, self->ink);
+        bl_canvas_dot(self->canvas, dot, self->brush.ink);
     } else {
-        const bool stands_out = self->series->style == BL_STYLE_POINTS && !self->canvas->ascii;
-        const bl_brush brush = {self->ink, stands_out ? BL_LAYER_SYMBOL : BL_LAYER_CURVE};
-        bl_canvas_put(self->canvas, cell, self->symbol, brush);
+        bl_canvas_put(self->canvas, cell, self->symbol, self->brush);
     }
 }
 
@@ -167,7 +168,7 @@ static void draw_bar_column(pen *self, int column, double top)
     for (int row = first; high > low && row < height && (row < high || row == first); row++) {
         const int filled = bl_clamp((int)lround((high - row) * EIGHTHS), 1, EIGHTHS);
         const bl_place place = place_of(self, column, row);
-        const bl_brush brush = {self->ink, BL_LAYER_BAR};
+        const bl_brush brush = {self->brush.ink, BL_LAYER_BAR};
         if (tipped || filled >= EIGHTHS / 2) {
             bl_canvas_put(self->canvas, place, tipped ? tips[filled - 1] : self->symbol, brush);
         } else if (row == first) {
@@ -204,12 +205,26 @@ static void draw_bars(pen *self)
     }
 }
 
+/* In whole cells an upright is a bar, which gives way where it meets anything else. */
+static void draw_outline(pen *self, point from, point to)
+{
+    if (!self->fine) {
+        self->symbol = from.x == to.x ? "|" : "-";
+        self->brush.layer = from.x == to.x ? BL_LAYER_BAR : BL_LAYER_CURVE;
+        self->column = -1;
+    }
+    draw_segment(self, from, to);
+}
+
 static void draw_point(pen *self, point previous, point next)
 {
     const point corner = {next.x, previous.y};
     switch (self->series->style) {
     case BL_STYLE_LINE:
         draw_segment(self, previous, next);
+        break;
+    case BL_STYLE_OUTLINE:
+        draw_outline(self, previous, next);
         break;
     case BL_STYLE_STEPS:
         draw_segment(self, previous, corner);
@@ -255,7 +270,7 @@ static void add_symbols(pen *self, size_t number)
     for (int column = due; column < self->frame->area.width; column++) {
         if (column >= due && self->crossing[column] >= 0) {
             bl_canvas_put(self->canvas, place_of(self, column, self->crossing[column]),
-                          self->symbol, (bl_brush){self->ink, BL_LAYER_SYMBOL});
+                          self->symbol, (bl_brush){self->brush.ink, BL_LAYER_SYMBOL});
             due += ((column - due) / SYMBOL_SPACING + 1) * SYMBOL_SPACING;
         }
     }
@@ -264,7 +279,8 @@ static void add_symbols(pen *self, size_t number)
 static bool needs_symbols(const bl_chart *chart, size_t number)
 {
     const bl_series_style style = chart->series[number].style;
-    const bool is_plain = style == BL_STYLE_POINTS || (style == BL_STYLE_IMPULSES && number == 0);
+    const bool is_plain = style == BL_STYLE_POINTS || style == BL_STYLE_OUTLINE ||
+                          (style == BL_STYLE_IMPULSES && number == 0);
     return chart->series_count > 1 && chart->series[number].label != NULL && !is_plain;
 }
 
@@ -272,13 +288,14 @@ bl_status bl_series_draw(const bl_chart *chart, size_t number, const bl_chart_fr
                          bl_canvas *canvas, const bl_task *task, bl_error *error)
 {
     const bool fine = is_fine(chart, number, canvas->ascii);
+    const bool stands_out = chart->series[number].style == BL_STYLE_POINTS && !canvas->ascii;
     pen self = {
         .chart = chart,
         .series = &chart->series[number],
         .frame = frame,
         .canvas = canvas,
         .symbol = bl_series_symbol(chart, number, canvas->ascii),
-        .ink = bl_series_ink(number),
+        .brush = {bl_series_ink(number), stands_out ? BL_LAYER_SYMBOL : BL_LAYER_CURVE},
         .fine = fine,
         .across = fine ? BL_DOTS_ACROSS : 1,
         .down = fine ? BL_DOTS_DOWN : 1,

@@ -154,3 +154,10 @@ check.test("a dendrogram joins its branches at their middles, and copes with any
   check.contains(trace:file("many"):plot_dendrogram(), "468 merges are folded")
   check.contains(trace:file("many"):plot_dendrogram {merges = 490}, "10 clusters")
 end)
+
+check.test("in ASCII a dendrogram is drawn with rules, and its leaves' times differ", function()
+  local file = bl.trace {files = {a = {100, 100.2, 130, 130.1}}, window = {0, 200}}:file("a")
+  local drawn = bl.render(file:plot_dendrogram(), {ascii = true})
+  assert(drawn:find("\n[^\n]*[|+] +%-%-%-%-%-+ *\n") and drawn:find("| +| +|"), drawn)
+  assert(drawn:find("100.0s +100.2s +130.0s +130.1s") and not drawn:find("oo"), drawn)
+end)

@@ -112,7 +112,7 @@ check.test("one spike among many points shows in every style", function()
   for place = 1, 100000 do
     y[place] = place == 50001 and 10 or 1
   end
-  for _, style in ipairs {"line", "points", "steps", "bars", "impulses"} do
+  for _, style in ipairs {"line", "points", "steps", "bars", "impulses", "outline"} do
     local chart = bl.plot {{y = y, style = style}, y = {min = 0, max = 10}, width = 47}
     assert(lines_of(text(chart, {ascii = true}))[1]:find("^10 %+" .. (" "):rep(21) .. " ?[*#|]$"))
   end

@@ -6,7 +6,7 @@ local expect = require "burstlab.expect"
 
 local describe = {}
 
-local STYLES = {"line", "points", "steps", "bars", "impulses"}
+local STYLES = {"line", "points", "steps", "bars", "impulses", "outline"}
 local SERIES_KEYS = {"x", "y", "label", "style", "width", "edges"}
 local CHART_KEYS = {
   "title", "note", "x", "y", "series", "marks", "label", "style", "edges", "log", "unit", "weight",
@@ -28,13 +28,7 @@ function describe.named(mixed)
 end
 
 function describe.merged(base, changes)
-  local result = {}
-  for _, layer in ipairs {base, changes} do
-    for key, value in pairs(layer) do
-      result[key] = value
-    end
-  end
-  return result
+  return expect.copy(changes or {}, expect.copy(base))
 end
 
 function describe.text(value, name)

@@ -80,6 +80,7 @@ local function clause_of(series, place, block, floor)
   local line = "linewidth 1.5 dashtype " .. DASHES[(place - 1) % #DASHES + 1]
   local styles = {
     line = "1:2 with lines " .. line,
+    outline = "1:2 with lines " .. line,
     steps = "1:2 with steps " .. line,
     impulses = "1:2 with impulses",
     points = ("1:2 with points pointtype %d pointsize %s"):format(POINTS[turn],

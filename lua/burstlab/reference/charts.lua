@@ -9,9 +9,9 @@ return {
     usage = "bl.plot{SERIES..., title =, x =, y =, marks =, note =, width =, height =} --> chart",
     text = [[
 Makes a chart, which prints itself. A series is {x =, y =, label =, style =}; without x it runs 1,
-2, ..., and texts for x name bars. The styles are "line", "points", "steps", "impulses" and "bars",
-which take a `width` or bin `edges`. An axis is {label =, unit =, log =, min =, max =}, where the
-units "s", "B" and "%" give durations, bytes and percentages. A mark is {x =, label =} or
+2, ..., and texts for x name bars. The styles are "line", "points", "steps", "impulses", "outline"
+and "bars", which take a `width` or bin `edges`. An axis is {label =, unit =, log =, min =, max =},
+where the units "s", "B" and "%" give durations, bytes and percentages. A mark is {x =, label =} or
 {y =, label =}. Shorter forms work too: bl.plot{1, 4, 9}, bl.plot{x = xs, y = ys}, bl.plot{ys, zs},
 a list of pairs, series = {...}, log = "x", "y" or "xy", and ascii = true.]],
     example = [[

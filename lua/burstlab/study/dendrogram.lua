@@ -37,18 +37,31 @@ function dendrogram.merges(file)
     "last:count", "clusters:count"})
 end
 
+-- Times in seconds, with just the decimals that tell neighbours apart.
+local function names_of(times)
+  local decimals, names = 0, {}
+  for place = 2, #times do
+    local gap = times[place] - times[place - 1]
+    decimals = math.max(decimals, gap > 0 and math.ceil(-math.log(gap, 10) - 1e-6) or 0)
+  end
+  for place, time in ipairs(times) do
+    names[place] = ("%." .. decimals .. "fs"):format(time)
+  end
+  return names
+end
+
 -- The tops of the branches left after `hidden` merges, by their first event; and their names.
 local function leaves_of(file, merges, hidden, ground)
-  local starts, tops, names = {[1] = true}, {}, {}
+  local starts, tops, firsts = {[1] = true}, {}, {}
   for step = hidden + 1, #merges do
     starts[merges[step].after + 1] = true
   end
   local times = file:times()
   for place, event in ipairs(expect.sorted_keys(starts)) do
     tops[event] = {x = place, y = ground}
-    names[place] = format.duration(times[event] or 0)
+    firsts[place] = times[event] or 0
   end
-  return tops, names
+  return tops, names_of(firsts)
 end
 
 -- Adds a walk from a branch's top around all of it and back, so that one line draws it.
@@ -98,7 +111,8 @@ function dendrogram.plot(file, options)
     series[1].y[place] = ground
   end
   for _, event in ipairs(expect.sorted_keys(tops)) do
-    series[#series + 1] = tops[event][1] and walk(tops[event], {x = {}, y = {}}) or nil
+    series[#series + 1] = tops[event][1] and walk(tops[event], {x = {}, y = {}, style = "outline"})
+      or nil
   end
   return bl.plot {
     title = ("%s: %s after %s"):format(file.name, format.plural(#file - done, "cluster"),
