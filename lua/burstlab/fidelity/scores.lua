@@ -125,16 +125,28 @@ local function opening(label, topics)
     or (conflicts or queueing) and "is only a partial stand-in." or "is a poor stand-in.")
 end
 
+-- One sentence for each rival that does better where the subject fails.
+local function add_rivals(sentences, topics, labels, lost)
+  for _, label in ipairs(labels) do
+    local won = {}
+    for _, topic in ipairs(topics) do
+      won[#won + 1] = topic.rival == label and topic.name or nil
+    end
+    local where = #won < lost and won[1] and listed(won) or lost > 1 and "each of these" or "that"
+    sentences[#sentences + 1] = won[1] and ("Model '%s' does better on %s."):format(label, where)
+  end
+end
+
 -- `labels` starts with the model that is being judged.
 function scores.verdict(rows, labels, context)
   local topics, by_name = judge_topics(rows, labels)
   local kept, lost, sentences = {}, {}, {opening(labels[1], by_name)}
   for _, topic in ipairs(topics) do
-    table.insert(topic.kept and kept or lost,
-      topic.name .. (topic.rival and (" ('%s' does better)"):format(topic.rival) or ""))
+    table.insert(topic.kept and kept or lost, topic.name)
   end
   sentences[#sentences + 1] = kept[1] and ("It keeps %s."):format(listed(kept))
   sentences[#sentences + 1] = lost[1] and ("It misses %s."):format(listed(lost))
+  add_rivals(sentences, topics, labels, #lost)
   if context.holdout and rows[1].replay > rows[1].limit then
     sentences[#sentences + 1] = ("The first half itself, replayed, is off by more than 10%% \z
       for %s of the files: the trace changes over time, and no model of one half can know \z
