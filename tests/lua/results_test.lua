@@ -79,3 +79,13 @@ check.test("durations, sizes and ranges are read with their units", function()
   check.equal(values.parse("numbers", "0:0.3:0.1"), {0, 0.1, 0.2, 0.3})
   check.fails("such as 250ms", values.parse, "duration", "5 parsecs", "LENGTH")
 end)
+
+check.test("in CSV a record's tables are stacked, and its other fields repeated", function()
+  local record = bl.record({
+    k = 2, parts = bl.table({{k = 1, x = 5}, {k = 2, x = 6}}, {"k", "x"}),
+    rest = bl.table({{x = 7, y = 8}}, {"x", "y"}), none = bl.table({}, {"x"}),
+  }, {"k", "parts", "rest"})
+  check.equal(bl.render(record, {output = "csv"}),
+    "k,table,parts.k,x,y\n2,parts,1,5,\n2,parts,2,6,\n2,rest,,7,8")
+  check.equal(bl.render(bl.record(record, {"k", "none"}), {output = "csv"}), "k,x\n2,")
+end)

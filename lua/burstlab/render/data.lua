@@ -78,7 +78,7 @@ local function lines_of(columns, rows, heading, cell, join)
 end
 
 function data.csv(value)
-  local columns, rows = grid.of(grid.data_of(value))
+  local columns, rows = grid.flat(value)
   return table.concat(lines_of(columns, rows,
     function(column) return csv_field(tostring(column.key)) end,
     csv_field,
@@ -90,7 +90,7 @@ local function markdown_field(shown)
 end
 
 function data.markdown(value)
-  local columns, rows = grid.of(grid.data_of(value))
+  local columns, rows = grid.flat(value)
   local function join(cells)
     return "| " .. table.concat(cells, " | ") .. " |"
   end
