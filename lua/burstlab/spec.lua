@@ -1,9 +1,9 @@
 -- Condition specifications: finding and loading models, and shaping the results of their runs.
 local bl = require "burstlab.core"
 local expect = require "burstlab.expect"
-local format = require "burstlab.format"
 local graph = require "burstlab.spec.graph"
 local reader = require "burstlab.spec.reader"
+local textfile = require "burstlab.textfile"
 
 local Spec = bl.classes.spec
 
@@ -25,19 +25,11 @@ local function bundled_path(name)
 end
 
 local function read_file(path)
-  local file <close>, problem = io.open(path, "rb")
-  if not file then
-    local is_name = not path:find("[/.]")
-    expect.fail("cannot open %s%s", problem,
-      is_name and "; for a bundled model, " .. expect.hint(path, bundled_names()) or "")
+  if not path:find("[/.]") and not bl.system.path_kind(path) then
+    expect.fail("cannot open %s: there is no such file; for a bundled model, %s", path,
+      expect.hint(path, bundled_names()))
   end
-  local text, cause = file:read(BYTES_MAX + 1)
-  if cause then
-    expect.fail("cannot read %s: %s", path, cause)
-  elseif text and #text > BYTES_MAX then
-    expect.fail("%s is too long for a model, which has at most %s", path, format.bytes(BYTES_MAX))
-  end
-  return text or ""
+  return textfile.read(path, "a model", BYTES_MAX)
 end
 
 function bl.spec.list()

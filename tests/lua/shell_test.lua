@@ -87,3 +87,49 @@ check.test("Tab completes commands, options, choices, paths, trace names and Lua
   end
   check.equal(select(2, complete(sitting, "stats logs/")), "x.log  y.log")
 end)
+
+local function json_of(commands)
+  local out = check.run {"--output", "json", "-c", commands}.out
+  local path = check.write("out.json", '{"format": "x", "version": 1, "result": ' .. out .. "}")
+  return bl.system.load_document(path, "x", 1).result
+end
+
+check.test("a command gives a program one document, and the rest to standard error", function()
+  local validation = json_of("load example teaching; fit; validate")
+  check.equal({validation.within10, #validation.rates}, {1, 7})
+  check.equal(json_of("network central; network set population=1; mva").method, "exact")
+  check.equal(json_of("storage parameters")[1].parameter, "hit_ratio")
+  check.equal(json_of("load example teaching; history"), {{text = "load example teaching"}})
+  local csv = check.run {"--output", "csv", "-c", "load example teaching; fit; validate"}
+  check.equal(select(2, csv.out:gsub("\n", "")), 1 + 7)
+  check.contains(csv.err, "is a good stand-in")
+end)
+
+check.test("storage is solved with or without the word solve", function()
+  check.equal(check.commands("storage solve population=1"), check.commands("storage population=1"))
+end)
+
+check.test("scripts, models and networks may be saved as Windows saves them", function()
+  local function utf16(text)
+    return (text:gsub(utf8.charpattern, function(one)
+      local code = utf8.codepoint(one)
+      return code < 0x10000 and ("<I2"):pack(code)
+        or ("<I2I2"):pack(0xd7c0 + (code >> 10), 0xdc00 + (code & 0x3ff))
+    end))
+  end
+  for command, text in pairs {
+    ["source f.txt"] = "# greet\n= 'é😀'\n",
+    ["recipe f.lua"] = "#!/usr/bin/env burstlab\nprint('é😀')\n",
+    ["network f.lua"] = check.read(bl.paths.data .. "/networks/central.lua"),
+    ["spec load f.lua; spec clusters"] = check.read(bl.paths.data .. "/models/queue.lua"),
+  } do
+    local name, marked = command:match("f%.%a+"), "\u{feff}" .. text:gsub("\n", "\r\n")
+    check.write(name, text)
+    local expected = check.commands(command)
+    for _, saved in ipairs {marked, utf16(marked), (text:gsub("\n", "\r"))} do
+      check.write(name, saved)
+      check.equal(check.commands(command), expected, command)
+    end
+  end
+  check.equal(check.run({}, "\u{feff}set ascii on\r\n= 1\r\n").out, "1\n")
+end)

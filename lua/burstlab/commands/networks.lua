@@ -25,7 +25,7 @@ local CLASS_OPTIONS = {
 
 local function become(sitting, template, ...)
   sitting:run("network = " .. template, ...)
-  sitting:show("network")
+  sitting:echo("network")
 end
 
 local function change(sitting, template, ...)

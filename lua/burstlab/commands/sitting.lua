@@ -4,6 +4,7 @@ local commands = require "burstlab.shell.commands"
 local expect = require "burstlab.expect"
 local format = require "burstlab.format"
 local store = require "burstlab.store"
+local textfile = require "burstlab.textfile"
 local values = require "burstlab.shell.values"
 
 commands.define {
@@ -62,8 +63,10 @@ same results; 'source' runs the commands again.]],
     if options.out then
       bl.system.write_file(options.out, text .. "\n")
       bl.warn("wrote %s to %s", format.plural(#sitting.history, "command"), options.out)
-    else
+    elseif wants_lua or bl.settings.output == "table" then
       bl.show(text, {output = "table"})
+    else
+      bl.show(bl.table(table.move(sitting.history, 1, #sitting.history, 1, {}), {"text=command"}))
     end
   end,
 }
@@ -137,9 +140,7 @@ commands.define {
     if depth == DEEPEST_SCRIPT then
       expect.fail("scripts nest more than %d deep; does one source itself?", DEEPEST_SCRIPT)
     end
-    local file <close>, problem = io.open(args.path, "rb")
-    local script, cause = (file or expect.fail("cannot read %s", problem)):read("a")
-    script = script or expect.fail("cannot read %s: %s", args.path, cause)
+    local script = textfile.read(args.path, "a script")
     -- The script's own commands enter the history in place of this one.
     sitting.entry.unrecorded, sitting.blame, sitting.scripts = true, nil, depth + 1
     local _ <close> = setmetatable({}, {__close = function() sitting.scripts = depth end})

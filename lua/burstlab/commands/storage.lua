@@ -70,6 +70,17 @@ local function read_settings(storage, settings)
   return changes
 end
 
+local SETTINGS = {"settings", "setting", "NAME=VALUE", many = true, optional = true,
+  complete = parameter_names}
+
+local function solve(sitting, args, options)
+  local storage = current(sitting)
+  if args.settings then
+    sitting:run("storage = storage:with($1)", read_settings(storage, args.settings))
+  end
+  show_result(sitting, "storage:solve($1)", options)
+end
+
 commands.define {
   name = "storage",
   group = "Queueing",
@@ -78,18 +89,22 @@ commands.define {
 It starts as the system of the paper's figures, with 15 users in each of eight classes. Settings
 last; 'storage parameters' lists them, and system=large or system=small resets the devices. Devices
 are listed in bottleneck order. Time spent holding a drive counts at na_tape.]],
-  arguments = {{"settings", "setting", "NAME=VALUE", many = true, optional = true,
-    complete = parameter_names}},
+  arguments = {SETTINGS},
   options = {HOLDING, METHOD, CLASS},
   exports = true,
   examples = {"storage", "storage disks=2 g4.size=1GiB --class g4", "storage --holding none"},
-  run = function(sitting, args, options)
-    local storage = current(sitting)
-    if args.settings then
-      sitting:run("storage = storage:with($1)", read_settings(storage, args.settings))
-    end
-    show_result(sitting, "storage:solve($1)", options)
-  end,
+  run = solve,
+}
+
+commands.define {
+  name = "storage solve",
+  group = "Queueing",
+  summary = "the same as 'storage'",
+  arguments = {SETTINGS},
+  options = {HOLDING, METHOD, CLASS},
+  exports = true,
+  examples = {"storage solve population=2"},
+  run = solve,
 }
 
 commands.define {
@@ -206,7 +221,7 @@ commands.define {
   run = function(sitting)
     current(sitting)
     sitting:run("network = storage:network()")
-    sitting:show("network")
+    sitting:echo("network")
   end,
 }
 

@@ -53,8 +53,8 @@ local function show_table_one(sitting, options)
   local validation = sitting.variables.validation
   say("Error in the conflict rate under method %s, by rate of propagation (the paper's Table I):",
     sitting.variables.workload.method)
-  sitting:show("validation.rates")
-  say("%s of %s are within 10%% at every rate; the paper had 50%%. The worst:\n",
+  sitting:show(sitting:wants_json() and "validation" or "validation.rates")
+  say("%s of %s are within 10%% at every rate; the paper had 50%%. The worst:",
     format.percent(validation.within10), format.plural(#validation.files, "file"))
   sitting:show("bl.worst_files(validation, $1)", options.worst or WORST_LISTED)
   warn_of(validation)

@@ -121,7 +121,8 @@ the variable `synthetic`, and 'trace = synthetic' makes them the trace to look a
         options.out == "-" and "standard output" or options.out)
     else
       sitting:run("synthetic = workload:generate($1)", options)
-      bl.say("`synthetic` is now a %s", sitting.variables.synthetic)
+      bl.say("made a %s, in the variable synthetic", sitting.variables.synthetic)
+      bl.say("'trace = synthetic' looks at it; 'generate --out FILE' writes one to a file")
     end
   end,
 }

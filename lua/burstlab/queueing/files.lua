@@ -4,11 +4,12 @@ local expect = require "burstlab.expect"
 local literal = require "burstlab.literal"
 local network = require "burstlab.queueing.network"
 local read = require "burstlab.queueing.read"
+local textfile = require "burstlab.textfile"
 
 local files = {}
 
 local FORMAT, VERSION = "burstlab network", 1
-local BYTES_MAX, STEPS_MAX, KILOBYTES_MAX = 1 << 24, 5e6, 1 << 18
+local STEPS_MAX, KILOBYTES_MAX = 5e6, 1 << 18
 
 local function bundled(name)
   return ("%s/networks%s"):format(bl.paths.data, name and "/" .. name .. ".lua" or "")
@@ -16,15 +17,6 @@ end
 
 function files.examples()
   return bl.system.list_names(bundled(), ".lua")
-end
-
-local function contents(path)
-  local file <close>, problem = io.open(path, "rb")
-  local source, cause = (file or expect.fail("cannot open %s", problem)):read(BYTES_MAX + 1)
-  if not source or #source > BYTES_MAX then
-    expect.fail("%s: %s", path, cause or source and "too large for a network" or "it is empty")
-  end
-  return (source:gsub("^\u{feff}", ""))
 end
 
 -- With no names in reach, a call can only be to a string's methods, which could run for ever.
@@ -41,7 +33,7 @@ local function watch(thread, path)
 end
 
 local function read_lua(path)
-  local source = contents(path)
+  local source = textfile.read(path, "a network")
   local chunk, problem = load(source, "@" .. path, "t", {})
   chunk = chunk or load("return " .. source, "@" .. path, "t", {}) or error(problem, 0)
   local thread = coroutine.create(chunk)

@@ -6,6 +6,7 @@ local bl = require "burstlab"
 local expect = require "burstlab.expect"
 local literal = require "burstlab.literal"
 local parse = require "burstlab.shell.parse"
+local textfile = require "burstlab.textfile"
 local words = require "burstlab.shell.words"
 
 local Sitting = {}
@@ -78,29 +79,57 @@ local function remember_list(self, value)
   return true
 end
 
--- Shows an expression's value, or writes it where --out says; records that. The value is
--- returned, and kept in the variable `result`.
-function Sitting:show(template, ...)
+local function evaluate(self, template, ...)
   local source = literal.fill(template, ...)
   local value = assert(compile(self, "return " .. source))()
   self.result, self.variables.result = value, value
   if source ~= "result" then
     note(self, "result = " .. source)
   end
-  local shell = self.call and self.call.shell or {}
-  if shell.out then
-    bl.export(value, shell.out)
-    note(self, literal.fill("bl.export(result, $1)", shell.out))
-    bl.warn("wrote %s", shell.out)
-    -- A command that shows several results exports the first, its main one.
-    shell.out = nil
-  else
-    local options = {numbered = remember_list(self, value) or nil, all = shell.all}
-    note(self, literal.fill("bl.show(result, $1)", options))
-    options.more = self.call and self.call.command.exports and "add --all to see everything" or nil
-    bl.show(value, options)
-  end
   return value
+end
+
+local function export(self, value, shell)
+  bl.export(value, shell.out)
+  note(self, literal.fill("bl.export(result, $1)", shell.out))
+  bl.warn("wrote %s", shell.out)
+  shell.out = nil
+end
+
+local function display(self, value, shell, is_aside)
+  local options = {numbered = remember_list(self, value) or nil, all = shell.all}
+  if is_aside and (bl.settings.output == "csv" or bl.settings.output == "json") then
+    note(self, "bl.say(result)")
+    return bl.say(value)
+  end
+  note(self, literal.fill("bl.show(result, $1)", options))
+  options.more = self.call and self.call.command.exports and "add --all to see everything" or nil
+  bl.show(value, options)
+end
+
+-- Shows an expression's value, or writes it where --out says; records that. The value is
+-- returned, and kept in the variable `result`. A command's first result is its main one: only that
+-- is exported, or shown as CSV or JSON, so that a program finds one document.
+function Sitting:show(template, ...)
+  local value, call = evaluate(self, template, ...), self.call or {shell = {}}
+  if call.shell.out then
+    export(self, value, call.shell)
+  else
+    display(self, value, call.shell, call.has_shown)
+  end
+  call.has_shown = true
+  return value
+end
+
+-- As `show`, for what only confirms a change and is no result for a program.
+function Sitting:echo(template, ...)
+  display(self, evaluate(self, template, ...), {}, true)
+end
+
+-- Whether the command's main result goes out as JSON, which can hold several tables at once.
+function Sitting:wants_json()
+  local out = self.call.shell.out
+  return out and out:lower():find("%.json$") ~= nil or not out and bl.settings.output == "json"
 end
 
 function Sitting:listed(place)
@@ -215,6 +244,7 @@ function Sitting:execute_lines(next_line, origin)
   for line in next_line do
     number = number + 1
     local first = number
+    line = number == 1 and textfile.without_mark(line) or line
     while Sitting.is_unfinished(line) do
       local more = next_line()
       if not more then
@@ -231,9 +261,8 @@ function Sitting:execute_lines(next_line, origin)
   end
 end
 
--- Runs several lines, as an editor on any system may have saved them.
 function Sitting:execute_text(text, origin)
-  self:execute_lines((text:gsub("^\u{feff}", "") .. "\n"):gmatch("(.-)\r?\n"), origin)
+  self:execute_lines((text .. "\n"):gmatch("(.-)\r?\n"), origin)
 end
 
 return Sitting

@@ -1,20 +1,18 @@
 -- What recipes and lessons share: Lua files, bundled or the user's own, that open with a summary.
 local bl = require "burstlab.core"
 local expect = require "burstlab.expect"
+local textfile = require "burstlab.textfile"
 
 local scripts = {}
 
 function scripts.read(path)
-  local file <close>, problem = io.open(path, "rb")
-  local source = file and file:read("a")
-  return source or expect.fail("cannot read %s", problem or path)
+  return textfile.read(path, "a script")
 end
 
 -- The summary on a script's first line, and the usage on its second.
 function scripts.heading(path)
   local source = scripts.read(path):gsub("^#![^\n]*\n", "")
-  return source:match("^%-%- *([^\r\n]-)%.?\r?\n"),
-    source:match("^[^\n]*\n%-%- *Usage: *([^\r\n]*)")
+  return source:match("^%-%- *([^\n]-)%.?\n"), source:match("^[^\n]*\n%-%- *Usage: *([^\n]*)")
 end
 
 -- Lists {name, number, path}. A file called 3-poisson.lua has the number 3 and the name poisson.
@@ -82,7 +80,7 @@ function scripts.run(path, arguments)
     arg = table.move(arguments, 1, #arguments, 1, {[0] = path}),
     os = setmetatable({exit = scripts.exit}, {__index = os}),
   }, {__index = _G})
-  local chunk, problem = loadfile(path, "t", globals)
+  local chunk, problem = load(scripts.read(path):gsub("^#[^\n]*", ""), "@" .. path, "t", globals)
   local succeeded, result = xpcall(chunk or error(problem, 0), locator(path),
     table.unpack(arguments))
   if succeeded then
