@@ -13,7 +13,7 @@ bl.paths = {
 function bl.system.list_names(directory, suffix)
   local names = {}
   for _, entry in ipairs(bl.system.list_directory(directory)) do
-    if entry:sub(-#suffix) == suffix and entry:sub(1, 1) ~= "." then
+    if entry:sub(#entry - #suffix + 1) == suffix and entry:sub(1, 1) ~= "." then
       names[#names + 1] = entry:sub(1, -#suffix - 1)
     end
   end

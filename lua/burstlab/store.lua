@@ -101,9 +101,10 @@ function bl.load_sitting(path)
   return state
 end
 
-function store.holds_sitting(path)
+-- What kind of saved file it is, such as "sitting" or "workload"; nil for any other file.
+function store.kind_of(path)
   local file <close> = bl.system.path_kind(path) == "file" and io.open(path, "rb") or nil
-  return file ~= nil and (file:read(100) or ""):find('"format":%s*"' .. FORMAT .. '"') ~= nil
+  return file and (file:read(100) or ""):match('"format":%s*"burstlab (%l+)"')
 end
 
 return store

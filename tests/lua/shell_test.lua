@@ -47,6 +47,15 @@ check.test("mistakes in a command say what would work", function()
     ["stats @1"] = "there is none yet",
     ["files; stats @9"] = "the last list has 4",
     ["stats 'a"] = "never closes",
+    ["files --output csv"] = "use 'set output FORMAT'",
+    ["trace"] = "'= trace' shows the variable",
+    ["= trace:sumary()"] = "did you mean 'summary'?",
+    ["= bl.valdate()"] = "did you mean 'validate'?",
+    ["save x.csv"] = "'export x.csv' writes",
+    ["export x.json"] = "end the name in .csv",
+    ["fit; generate --out x.xlsx"] = "end the name in .csv",
+    ["fit; scale --load 1000; generate 10y"] = "to a file with --out",
+    ["load *.gz"] = "no file matches *.gz",
     ["filter --name nothing"] = "no events would be left",
   } do
     check.contains(check.run {"t.csv", "-c", line}.err, remedy)
@@ -132,4 +141,23 @@ check.test("scripts, models and networks may be saved as Windows saves them", fu
     end
   end
   check.equal(check.run({}, "\u{feff}set ascii on\r\n= 1\r\n").out, "1\n")
+end)
+
+check.test("help answers to ? and to --help", function()
+  check.equal(check.commands("plot heights a --help"), check.commands("help plot heights"))
+  check.equal(check.commands("plot --help"), check.commands("? plot"))
+end)
+
+check.test("load takes a pattern, and opens what burstlab saved", function()
+  check.write("day(1).log", CSV)
+  check.write("day(2).log", CSV)
+  check.write("day(2).log.old", CSV)
+  check.equal(check.commands("load day(?)*.log; = #trace"), "16\n")
+  check.commands("load day(1).log; fit; workload save w.json")
+  check.contains(check.commands("load w.json"), "now a workload of 4 files")
+  check.contains(check.commands("load day(1).log; files log"), "'*log*' matches any part")
+end)
+
+check.test("spec run takes a model to load first", function()
+  check.contains(check.commands("spec load repair; spec run queue; = spec"), "model queue")
 end)

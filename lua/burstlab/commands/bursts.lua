@@ -30,7 +30,10 @@ can name row N of this list as @N.]],
       .. (options.sort and literal.fill(":sort($1)", SORTS[options.sort]) or "")
       .. (options.limit and literal.fill(":head($1)", options.limit) or "")
     options.kind, options.sort, options.limit, options.name = nil, nil, nil, args.pattern
-    sitting:show("trace:cluster($1)" .. steps, shared.cluster_options(options))
+    local rows = sitting:show("trace:cluster($1)" .. steps, shared.cluster_options(options))
+    if #rows == 0 and args.pattern and not args.pattern:find("[*?]") then
+      bl.say("a pattern must match the whole name; '*%s*' matches any part", args.pattern)
+    end
   end,
 }
 

@@ -2,7 +2,9 @@
 local bl = require "burstlab"
 local commands = require "burstlab.shell.commands"
 local expect = require "burstlab.expect"
+local hints = require "burstlab.shell.hints"
 local literal = require "burstlab.literal"
+local shared = require "burstlab.shell.parameters"
 local store = require "burstlab.store"
 local words = require "burstlab.shell.words"
 
@@ -12,17 +14,26 @@ local function is_file(path)
   return file ~= nil and select(2, file:read(0)) == nil
 end
 
--- The core names options as Lua does.
-local function in_command_terms(message)
-  return (tostring(message):gsub("the option ([%l_]+)", function(key)
-    return "--" .. key:gsub("_", "-")
-  end))
-end
+local OPENERS = {sitting = "open", workload = "workload open", network = "network",
+  result = "result open"}
 
-local function run(sitting, ...)
-  local succeeded, problem = pcall(sitting.run, sitting, ...)
-  if not succeeded then
-    error(in_command_terms(problem), 0)
+-- A path whose last part has * or ? stands for the files that match, as it would in a shell.
+local function expand(path, into)
+  local directory, pattern = path:match("^(.-)([^/]*)$")
+  if not pattern:find("[*?]") or bl.system.path_kind(path) then
+    return table.insert(into, path)
+  end
+  local before = #into
+  pattern = "^" .. pattern:gsub("%*+", "*"):gsub("%p", function(mark)
+    return mark == "*" and ".*" or mark == "?" and "." or "%" .. mark
+  end) .. "$"
+  for _, name in ipairs(bl.system.list_names(directory == "" and "." or directory, "")) do
+    if name:find(pattern) and bl.system.path_kind(directory .. name) == "file" then
+      table.insert(into, directory .. name)
+    end
+  end
+  if #into == before then
+    expect.fail("no file matches %s", path)
   end
 end
 
@@ -30,15 +41,19 @@ local function load_example(sitting, paths, options)
   if paths[3] or next(options) then
     expect.fail("'load example' takes one name at most, and no options")
   end
-  run(sitting, "trace = bl.example($1)", paths[2])
+  sitting:run("trace = bl.example($1)", paths[2])
 end
 
-local function load_paths(sitting, paths, options)
+local function load_paths(sitting, patterns, options)
+  local paths = {}
+  for _, pattern in ipairs(patterns) do
+    expand(pattern, paths)
+  end
   if options.header or options.no_header then
     options.header, options.no_header = not options.no_header, nil
   end
   options.reader = options.reader and literal.code(literal.fill("dofile($1)", options.reader))
-  run(sitting, "trace = bl.load($1, $2)", paths[2] and paths or paths[1], options)
+  sitting:run("trace = bl.load($1, $2)", paths[2] and paths or paths[1], options)
 end
 
 local function format_names()
@@ -56,7 +71,9 @@ small made-up one.
 
 One line says what was assumed, and the options overrule it. A column is named by its heading or by
 its number from 1; 'none' leaves a role empty.]],
-  arguments = {{"path", "path", "a file, a pipe, - or example", many = true}},
+  arguments = {
+    {"path", "path", "a file, a pattern such as *.gz, a pipe, - or example", many = true},
+  },
   options = {
     {"format", "text", "the format, if it is not recognised", complete = format_names},
     {"time", "text", "the column of times"},
@@ -86,9 +103,10 @@ its number from 1; 'none' leaves a role empty.]],
   },
   examples = {"load example teaching", "export copy.csv.gz", "load copy.csv.gz --op none"},
   run = function(sitting, args, options)
-    if #args.path == 1 and store.holds_sitting(args.path[1]) then
+    local opener = #args.path == 1 and OPENERS[store.kind_of(args.path[1])]
+    if opener then
       sitting.entry.unrecorded, sitting.blame = true, nil
-      return sitting:execute("open " .. words.quote(args.path[1]))
+      return sitting:execute(opener .. " " .. words.quote(args.path[1]))
     end
     local is_example = args.path[1] == "example" and not is_file("example")
     local read = is_example and load_example or load_paths
@@ -96,7 +114,7 @@ its number from 1; 'none' leaves a role empty.]],
     sitting:run("loaded, workload = trace, nil")
     sitting.list = nil
     local trace = sitting.variables.trace
-    local line = ("loaded a %s: %s"):format(trace, in_command_terms(trace:assumed()))
+    local line = ("loaded a %s: %s"):format(trace, hints.in_command_terms(trace:assumed()))
     bl.warn("%s", bl.system.printable(line))
   end,
 }
@@ -130,7 +148,8 @@ scratch directory: fio --name=replay --read_iolog=PATH]],
     "export replay.fio --scratch scratch"},
   run = function(sitting, args, options)
     sitting:need("trace")
-    run(sitting, "trace:save($1, $2)", args.path, options)
+    shared.check_trace_path(args.path, options.format)
+    sitting:run("trace:save($1, $2)", args.path, options)
     if args.path ~= "-" then
       bl.warn("wrote %s", args.path)
     end

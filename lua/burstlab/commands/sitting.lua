@@ -94,8 +94,10 @@ variables are not saved. In Lua: bl.save_sitting.]],
   unrecorded = true,
   run = function(sitting, args)
     if bl.system.path_kind(args.path) == "file" and not args.path:find("%.json$")
-      and not store.holds_sitting(args.path) then
+      and store.kind_of(args.path) ~= "sitting" then
       expect.fail("%s exists and is no sitting; choose a name that ends in .json", args.path)
+    elseif args.path:find("%.[ct]sv$") then
+      expect.fail("a sitting is saved as .json; 'export %s' writes the trace's events", args.path)
     end
     local state = {history = sitting.history}
     for _, name in ipairs(store.names()) do

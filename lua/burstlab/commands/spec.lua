@@ -32,6 +32,9 @@ end
 
 local SET = {"set", "setting", "a parameter's value, as NAME=VALUE", many = true,
   complete = parameter_names}
+local MODEL = {"model", "path", "a path, or a name from 'spec list'", complete = function()
+  return bl.spec.list():column("model")
+end}
 local RUN_OPTIONS = {
   SET,
   {"seed", "integer", "the random seed (default 1)"},
@@ -102,9 +105,7 @@ commands.define {
 A model is a condition specification: a short Lua file of objects, alarms and action clusters. To
 write one, start from a bundled model with 'spec source --out mine.lua'. A model's file is a
 program, so load only those that you trust.]],
-  arguments = {{"model", "path", "a path, or a name from 'spec list'", complete = function()
-    return bl.spec.list():column("model")
-  end}},
+  arguments = {MODEL},
   examples = {"spec load queue"},
   run = function(sitting, args)
     sitting:run("spec = bl.spec.load($1)", args.model)
@@ -208,6 +209,7 @@ commands.define {
   description = [[
 With several replications, half_width is that of a 95% interval for the mean. never_fired lists
 the edges that the simplification kept and the run did not need.]],
+  arguments = {expect.copy(MODEL, {optional = true})},
   options = with_run_options {
     {"replications", "integer", "independent runs, spread over the threads (default 1)"},
     {"warm-up", "duration", "leave this much simulated time out of the statistics"},
@@ -218,7 +220,10 @@ the edges that the simplification kept and the run did not need.]],
     "spec load queue", "spec run --set mean_gap=2 --replications 10 --warm-up 100",
     "load example", "spec run --arrivals trace --once --set mean_service=1ms",
   },
-  run = function(sitting, _, options)
+  run = function(sitting, args, options)
+    if args.model then
+      sitting:run("spec = bl.spec.load($1)", args.model)
+    end
     options = translate(sitting, options)
     point_out_faults(sitting.variables.spec, options.parameters)
     sitting:show("spec:run($1)", options)

@@ -116,6 +116,7 @@ the variable `synthetic`, and 'trace = synthetic' makes them the trace to look a
     sitting:need("workload")
     options.duration = args.duration
     if options.out then
+      shared.check_trace_path(options.out, options.format)
       sitting:run("generated = workload:generate($1)", options)
       bl.warn("wrote %s to %s", format.plural(sitting.variables.generated, "event"),
         options.out == "-" and "standard output" or options.out)

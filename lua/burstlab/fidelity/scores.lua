@@ -152,7 +152,7 @@ function scores.verdict(rows, labels, context)
       for %s of the files: the trace changes over time, and no model of one half can know \z
       the other."):format(format.percent(rows[1].replay))
   elseif not context.holdout and labels[1] == "auto" and not by_name["the rate over time"].kept then
-    sentences[#sentences + 1] = "A fit with a profile keeps the busy phases."
+    sentences[#sentences + 1] = "A fit with a profile (fit --profile) keeps the busy phases."
   end
   if context.files < FEW_FILES then
     sentences[#sentences + 1] = "With so few files, much of this may be chance."

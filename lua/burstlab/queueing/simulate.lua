@@ -18,7 +18,8 @@ local function open_rate(self)
     total = total + (class.rate or 0)
   end
   return total > 0 and total
-    or expect.fail("arrivals need an open class, one with a rate above 0, and the network has none")
+    or expect.fail("arrivals need an open class, one with a rate above 0, and the network has \z
+      none; the examples 'web' and 'mixed' have one")
 end
 
 -- One source is dealt out among all open classes; a table gives classes their own.

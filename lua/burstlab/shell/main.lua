@@ -162,7 +162,7 @@ end
 
 -- Errors of the interface carry no position, so a recipe's own line is added here.
 local function locate(problem)
-  problem = tostring(problem)
+  problem = require("burstlab.shell.hints").for_lua(tostring(problem))
   require "burstlab.paths"
   for level = 2, 200 do
     local frame = debug.getinfo(level, "Sl")

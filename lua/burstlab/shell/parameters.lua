@@ -1,4 +1,6 @@
 -- Arguments and options that several commands share.
+local expect = require "burstlab.expect"
+
 local parameters = {}
 
 local FILE_HELP = "a file of the trace, or @N from the last list"
@@ -21,6 +23,16 @@ function parameters.cluster_options(options)
     options.no_poisson_test, options.poisson_test = nil, false
   end
   return options
+end
+
+local FOREIGN_SUFFIXES = {json = true, jsonl = true, xls = true, xlsx = true, parquet = true}
+
+-- A trace is written as CSV under any unknown suffix, which must not promise something else.
+function parameters.check_trace_path(path, format)
+  local suffix = path:lower():match("%.(%w+)$")
+  if FOREIGN_SUFFIXES[suffix] and not format then
+    expect.fail("a trace cannot be written as .%s; end the name in .csv, .tsv or .fio", suffix)
+  end
 end
 
 return parameters

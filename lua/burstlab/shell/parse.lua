@@ -6,6 +6,8 @@ local values = require "burstlab.shell.values"
 
 local parse = {}
 
+local SETTINGS = {output = "set output FORMAT", ascii = "set ascii on", threads = "set threads N"}
+
 function parse.usage(command)
   local parts = {command.name}
   for _, argument in ipairs(command.arguments) do
@@ -28,13 +30,27 @@ function parse.lookup(words)
   return commands.find(first), 1
 end
 
-local function fail_unknown(words)
+-- '?' stands for 'help', and 'COMMAND --help' for 'help COMMAND'.
+function parse.with_help(words)
+  local help, last = {text = "help"}, words[#words]
+  if words[1].text == "?" then
+    return {help, table.unpack(words, 2)}
+  elseif #words > 1 and last.text == "--help" and not last.quoted then
+    local _, used = parse.lookup(words)
+    return {help, table.unpack(words, 1, used)}
+  end
+  return words
+end
+
+local function fail_unknown(words, variables)
   local first, second = words[1].text, words[2] and words[2].text
   local followers = commands.words(first)
   if #followers > 0 and second then
     expect.fail("no '%s %s'; %s", first, second, expect.hint(second, followers))
   elseif #followers > 0 then
     expect.fail("'%s' needs one of: %s", first, table.concat(followers, ", "))
+  elseif variables and rawget(variables, first) ~= nil and not second then
+    expect.fail("unknown command '%s'; '= %s' shows the variable of that name", first, first)
   end
   local closest = system.suggest(first, commands.words())
   expect.fail("unknown command '%s'; %s", first,
@@ -66,7 +82,9 @@ end
 local function read_option(call, words, place, sitting)
   local name, equals, text = words[place].text:match("^%-%-([^=]*)(=?)(.*)$")
   local option = parse.find_option(call.command, name)
-  if not option then
+  if not option and SETTINGS[name] then
+    expect.fail("--%s belongs on the command line; here, use '%s'", name, SETTINGS[name])
+  elseif not option then
     local names = {}
     for index, known in ipairs(call.command.options) do
       names[index] = "--" .. known.name
@@ -108,10 +126,10 @@ local function read_arguments(call, plain, sitting)
   end
 end
 
-function parse.command(words)
+function parse.command(words, variables)
   local command, used = parse.lookup(words)
   if not command then
-    fail_unknown(words)
+    fail_unknown(words, variables)
   end
   return command, used
 end

@@ -4,6 +4,7 @@
 -- that only a command can do, and `history --lua` is the very code that ran.
 local bl = require "burstlab"
 local expect = require "burstlab.expect"
+local hints = require "burstlab.shell.hints"
 local literal = require "burstlab.literal"
 local parse = require "burstlab.shell.parse"
 local textfile = require "burstlab.textfile"
@@ -189,7 +190,8 @@ end
 
 local function run_command(self, found)
   words.check_quotes(found)
-  local command, used = parse.command(found)
+  found = parse.with_help(found)
+  local command, used = parse.command(found, self.variables)
   self.entry.unrecorded, self.blame = command.unrecorded, command.name
   self.call = parse.call(command, found, used, self)
   command.run(self, self.call.args, self.call.options)
@@ -201,8 +203,10 @@ local function attempt(self, text, action, subject)
   local succeeded, problem = pcall(action, self, subject)
   local blame = self.blame
   self.entry, self.call, self.blame = outer[1], outer[2], outer[3]
-  if not succeeded then
-    error(blame and problem ~= "interrupted" and blame .. ": " .. tostring(problem) or problem, 0)
+  if not succeeded and blame and problem ~= "interrupted" then
+    error(blame .. ": " .. hints.in_command_terms(problem), 0)
+  elseif not succeeded then
+    error(hints.for_lua(problem), 0)
   end
   enter(self, entry)
 end
