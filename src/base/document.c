@@ -50,12 +50,22 @@ static bool has_room_to_parse(FILE *stream)
     return granted;
 }
 
+/* Some editors add one. No JSON starts with its first byte, so nothing valid is lost. */
+static void skip_byte_order_mark(FILE *stream)
+{
+    const int first = getc(stream);
+    if (first != 0xef || getc(stream) != 0xbb || getc(stream) != 0xbf) {
+        ungetc(first, stream);
+    }
+}
+
 static bl_status parse(FILE *stream, const char *path, const bl_document_format *format,
                        json_t **result, bl_error *error)
 {
     if (!has_room_to_parse(stream)) {
         return BL_FAIL(error, BL_NO_MEMORY, "%s: out of memory", path);
     }
+    skip_byte_order_mark(stream);
     json_error_t problem;
     *result = json_loadf(stream, JSON_REJECT_DUPLICATES | JSON_ALLOW_NUL, &problem);
     if (*result != NULL) {

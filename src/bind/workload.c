@@ -289,8 +289,8 @@ static int workload_describe(lua_State *L)
     const bl_workload *self = bl_lua_check_workload(L, 1);
     char rate[32];
     snprintf(rate, sizeof rate, "%.4g", bl_workload_rate(self));
-    lua_pushfstring(L, "workload of %I file%s (%s) at %s events/s", (lua_Integer)self->count,
-                    self->count == 1 ? "" : "s", bl_workload_method(self), rate);
+    lua_pushfstring(L, "workload of %s (%s) at %s events/s",
+                    bl_lua_push_plural(L, self->count, "file"), bl_workload_method(self), rate);
     return 1;
 }
 

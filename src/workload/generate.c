@@ -6,6 +6,9 @@
 #include "base/memory.h"
 #include "workload/merge.h"
 
+/* A stream with its hands and its share of a slice. */
+#define STREAM_BYTES 1500.0
+
 typedef struct {
     bl_source source;
     bl_generation request;
@@ -98,7 +101,7 @@ static bl_status start(generator *self, bl_error *error)
     if (streams == 1) {
         return start_lanes(self, error);
     }
-    BL_TRY(bl_check_room(streams, "streams of bursts", 2 * sizeof(bl_stream), error));
+    BL_TRY(bl_check_room(streams, "streams of bursts", STREAM_BYTES, error));
     BL_TRY(start_lanes(self, error));
     self->source.read = read_merged;
     const double rate = bl_workload_arrivals(self->request.workload, self->request.file).rate;

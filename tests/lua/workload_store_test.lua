@@ -30,6 +30,11 @@ check.test("version 1 still loads", function()
   check.equal(workload:generate {}:file("dealt"):events()[1].size % 512, 0)
 end)
 
+check.test("an editor's byte-order mark is passed over, but not a part of one", function()
+  check.equal(#bl.load_workload(check.write("marked.json", "\u{feff}" .. check.read(FIXTURE))), 3)
+  check.fails("damaged", bl.load_workload, check.write("cut.json", "\xef" .. check.read(FIXTURE)))
+end)
+
 check.test("damage to any field is refused or harmless, never a crash", function()
   local description, refused = bl.load_workload(FIXTURE):description(), 0
   local function damage(holder)
