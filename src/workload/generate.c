@@ -13,6 +13,7 @@ typedef struct {
     bl_source source;
     bl_generation request;
     uint8_t *lane_of; /* each file's, when there are several */
+    double rate;      /* of the busiest lane */
     bl_merge merge;
 } generator;
 
@@ -52,6 +53,7 @@ static bl_status share_files(generator *self, bl_error *error)
             lightest = rates[lane] < rates[lightest] ? lane : lightest;
         }
         rates[lightest] += bl_model_rate(&workload->models[file]);
+        self->rate = fmax(self->rate, rates[lightest]);
         self->lane_of[file] = (uint8_t)lightest;
     }
     return BL_OK;
@@ -85,6 +87,7 @@ static bl_status start_lanes(generator *self, bl_error *error)
 {
     const bl_generation *request = &self->request;
     if (request->file != BL_WHOLE) {
+        self->rate = bl_model_rate(&request->workload->models[request->file]);
         return bl_lane_add(&self->merge.lanes[0], request->workload, request->file, request->seed,
                            request->duration, error);
     }
@@ -104,8 +107,7 @@ static bl_status start(generator *self, bl_error *error)
     BL_TRY(bl_check_room(streams, "streams of bursts", STREAM_BYTES, error));
     BL_TRY(start_lanes(self, error));
     self->source.read = read_merged;
-    const double rate = bl_workload_arrivals(self->request.workload, self->request.file).rate;
-    return bl_merge_start(&self->merge, rate, error);
+    return bl_merge_start(&self->merge, self->rate, error);
 }
 
 bl_status bl_workload_source(const bl_generation *request, const bl_task *task, bl_source **result,

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "base/sort.h"
 
-enum { BATCH = 256, CACHE_LINE = 64, LAW_BYTES = 256, HAND_BYTES = 320 };
+enum { BATCH = 256, STREAMS_AHEAD = 3, CACHE_LINE = 64, LAW_BYTES = 256, HAND_BYTES = 320 };
 
 /* Times first and marks after, since the marks alone have few branches for a processor to miss. */
 bl_status bl_stream_read(bl_stream *stream, bl_time last, bool bare, bl_event *events,
@@ -90,7 +90,7 @@ PREFETCHER void prefetch(const void *object, size_t bytes)
 /* Asks for what the streams after this one will need, each a step nearer to its turn. */
 PREFETCHER void look_ahead(const bl_stream *stream, bl_time last)
 {
-    prefetch(&stream[3], sizeof *stream);
+    prefetch(&stream[STREAMS_AHEAD], sizeof *stream);
     if (stream[2].walk.time <= last) {
         prefetch(stream[2].walk.model, sizeof(bl_model));
     }
@@ -109,24 +109,27 @@ PREFETCHER void look_ahead(const bl_stream *stream, bl_time last)
 
 bl_status bl_lane_fill(bl_lane *lane, bl_time last, bool bare, bl_error *error)
 {
-    lane->count = 0;
-    lane->due = BL_NEVER;
+    /* Counted outside the lane, which shares a cache line with another thread's. */
+    size_t count = 0;
+    bl_time due = BL_NEVER;
     for (size_t i = 0; i < lane->stream_count; i++) {
         bl_stream *stream = &lane->streams[i];
-        if (i + 3 < lane->stream_count) {
+        if (i + STREAMS_AHEAD < lane->stream_count) {
             look_ahead(stream, last);
         }
         size_t added = 0;
-        BL_TRY(bl_stream_read(stream, last, bare, lane->events + lane->count,
-                              lane->capacity - lane->count, &added, error));
-        for (const size_t end = lane->count + added; lane->count < end; lane->count++) {
-            lane->times[lane->count] = lane->events[lane->count].time;
-            lane->rows[lane->count] = (uint32_t)lane->count;
+        BL_TRY(bl_stream_read(stream, last, bare, lane->events + count, lane->capacity - count,
+                              &added, error));
+        for (const size_t end = count + added; count < end; count++) {
+            lane->times[count] = lane->events[count].time;
+            lane->rows[count] = (uint32_t)count;
         }
-        lane->due = stream->walk.time < lane->due ? stream->walk.time : lane->due;
+        due = stream->walk.time < due ? stream->walk.time : due;
     }
-    lane->times[lane->count] = BL_NEVER;
-    return bl_sort_rows(lane->times, lane->rows, lane->count, error);
+    lane->count = count;
+    lane->due = due;
+    lane->times[count] = BL_NEVER;
+    return bl_sort_rows(lane->times, lane->rows, count, error);
 }
 
 void bl_lane_release(bl_lane *lane)

@@ -2,8 +2,7 @@
 
 enum { PREFETCH_ROWS = 16 };
 
-/* A lane's mean slice: enough events to repay a visit to each stream, if the cache holds as many.
- */
+/* A lane's mean slice: enough events to repay a visit to each stream, within the cache's room. */
 #define SLICE_MIN 0x1p14
 #define SLICE_PER_STREAM 64.0
 #define SLICE_CACHED 0x1p17
@@ -19,7 +18,7 @@ bl_status bl_merge_start(bl_merge *self, double rate, bl_error *error)
         streams += (double)self->lanes[i].stream_count / lanes;
     }
     const double events = fmin(SLICE_MIN + SLICE_PER_STREAM * streams, SLICE_CACHED + streams);
-    self->span = bl_time_from_seconds(events * lanes / rate);
+    self->span = bl_time_from_seconds(events / rate);
     self->last = -1;
     for (size_t i = 0; i < self->lane_count; i++) {
         BL_TRY(bl_lane_reserve(&self->lanes[i], (size_t)(SLICE_ROOM * events), error));

@@ -24,7 +24,7 @@ typedef struct {
     bl_event_list overflow;     /* streams for which a surge left no room, read event by event */
 } bl_merge;
 
-/* Sizes the slices for `rate` events a second from all the lanes. */
+/* Sizes the slices for `rate` events a second from the busiest lane. */
 BL_MUST_CHECK bl_status bl_merge_start(bl_merge *self, double rate, bl_error *error);
 
 /* Ties are in order of file. Fewer than `capacity` events means the end. */
