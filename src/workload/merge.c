@@ -9,6 +9,7 @@ enum { PREFETCH_ROWS = 16 };
 
 /* A lane has room for this many mean slices. */
 #define SLICE_ROOM 3.0
+#define SLICE_GROWTH_MAX 2.0
 
 bl_status bl_merge_start(bl_merge *self, double rate, bl_error *error)
 {
@@ -18,7 +19,7 @@ bl_status bl_merge_start(bl_merge *self, double rate, bl_error *error)
         streams += (double)self->lanes[i].stream_count / lanes;
     }
     const double events = fmin(SLICE_MIN + SLICE_PER_STREAM * streams, SLICE_CACHED + streams);
-    self->span = bl_time_from_seconds(events / rate);
+    self->span = self->mean_span = bl_time_from_seconds(events / rate);
     self->last = -1;
     for (size_t i = 0; i < self->lane_count; i++) {
         BL_TRY(bl_lane_reserve(&self->lanes[i], (size_t)(SLICE_ROOM * events), error));
@@ -47,6 +48,17 @@ static bl_status note_overflow(bl_merge *self, const bl_lane *lane, bl_error *er
     return BL_OK;
 }
 
+/* Shortens the slices through a busy spell, which would otherwise overflow them all. */
+static void adapt_span(bl_merge *self)
+{
+    double fullest = 0;
+    for (size_t i = 0; i < self->lane_count; i++) {
+        fullest = fmax(fullest, (double)self->lanes[i].count / (double)self->lanes[i].capacity);
+    }
+    const double span = ((double)self->span + 1) / fmax(SLICE_ROOM * fullest, 1 / SLICE_GROWTH_MAX);
+    self->span = (bl_time)fmin(span, (double)self->mean_span);
+}
+
 /* Skips any silence before the next event. */
 static bl_status fill_slice(bl_merge *self, bl_error *error)
 {
@@ -60,6 +72,7 @@ static bl_status fill_slice(bl_merge *self, bl_error *error)
     for (size_t i = 0; i < self->lane_count; i++) {
         BL_TRY(note_overflow(self, &self->lanes[i], error));
     }
+    adapt_span(self);
     return BL_OK;
 }
 

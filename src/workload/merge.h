@@ -18,7 +18,8 @@ typedef struct {
     size_t lane_count;
     bl_lane lanes[BL_MERGED_MAX];
 
-    bl_time span;               /* of a slice */
+    bl_time mean_span;          /* that fills a slice at the long-run rate */
+    bl_time span;               /* of the next slice */
     bl_time last;               /* the present slice's last instant */
     size_t next[BL_MERGED_MAX]; /* in each lane's slice */
     bl_event_list overflow;     /* streams for which a surge left no room, read event by event */
