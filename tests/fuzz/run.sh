@@ -16,8 +16,10 @@ fi
 mkdir -p "$work/seeds"
 "$build/burstlab" tests/fuzz/seeds.lua "$work/seeds" >/dev/null
 
+# Tracing comparisons would halve the speed, and the seeds already hold the formats' keywords.
 # shellcheck disable=SC2046 # pkg-config prints a list of words.
 clang -std=c11 -g -O1 -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+    -fno-sanitize-coverage=trace-cmp \
     -DBL_BLOCK_SIZE=512 -Isrc -I"$build" -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 \
     -o "$work/load_fuzzer" tests/fuzz/load_fuzzer.c \
     src/base/*.c src/trace/*.c src/trace/formats/*.c src/trace/parse/*.c \
