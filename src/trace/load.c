@@ -39,12 +39,16 @@ static bl_status skip_lines(bl_ingest *ingest, bl_error *error)
     return BL_OK;
 }
 
-/* Text has few control bytes, even where a name holds some. */
+/* Text has few control bytes; or, if its names are full of them, a clean first line and no NUL. */
 static bool is_binary(bl_slice text)
 {
     const bl_slice judged = bl_slice_take(&text, BYTES_JUDGED);
+    const bool has_nul = judged.length > 0 && memchr(judged.text, '\0', judged.length) != NULL;
     size_t controls = 0;
     for (size_t at = 0; at < judged.length; at++) {
+        if (judged.text[at] == '\n' && controls == 0 && !has_nul) {
+            return false;
+        }
         controls += (unsigned char)judged.text[at] < '\a';
     }
     return controls > 2 + judged.length / 100;

@@ -29,6 +29,12 @@ check.test("each name loads back when it is the only one", function()
   end
 end)
 
+check.test("a name made of control bytes does not pass for a binary file", function()
+  local name = "/dev/sd" .. ("\3"):rep(100)
+  bl.trace {files = {[name] = {1}}}:save(check.scratch("controls.csv"))
+  check.equal(bl.load(check.scratch("controls.csv")):names(), {name})
+end)
+
 check.test("times are saved to the nanosecond, on the source's clock", function()
   for _, times in ipairs {
     {"0.000000", "0.000000001"}, {"-3.000000001", "0.125000"},
