@@ -5,7 +5,7 @@ enum { PREFETCH_ROWS = 16 };
 /* A lane's mean slice: enough events to repay a visit to each stream, within the cache's room. */
 #define SLICE_MIN 0x1p14
 #define SLICE_PER_STREAM 64.0
-#define SLICE_CACHED 0x1p17
+#define SLICE_CACHED 0x1p18
 
 /* A lane has room for this many mean slices. */
 #define SLICE_ROOM 3.0
