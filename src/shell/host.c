@@ -97,7 +97,10 @@ static int start(lua_State *L)
 int bl_host_run(const char *entry, void (*prepare)(lua_State *L), int argc, char **argv)
 {
     /* Only the character set follows the locale: numbers are read and written one way. */
-    setlocale(LC_CTYPE, "");
+    if (setlocale(LC_CTYPE, "") == NULL) {
+        /* A locale that is named but not installed is nearly always a UTF-8 one. */
+        setlocale(LC_CTYPE, "C.UTF-8");
+    }
     /* A file size limit then fails the write, which removes the unfinished file. */
     signal(SIGXFSZ, SIG_IGN);
 

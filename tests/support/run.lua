@@ -3,6 +3,9 @@
 package.path = arg[0]:match("^(.*)support/run%.lua$") .. "?.lua;" .. package.path
 local check = require "support.check"
 
+-- Widths of text are measured here as in the programs that the tests start.
+os.setlocale("C.UTF-8", "ctype")
+
 local finished, problem = xpcall(dofile, debug.traceback, arg[1])
 check.clean_up()
 assert(finished, problem)
