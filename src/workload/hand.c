@@ -7,7 +7,7 @@ enum { HAND_MAX = 32 };
 bl_hand *bl_hand_new(const bl_law *law, bool is_whole)
 {
     /* A law of few values has a small hand, as there may be millions of them. */
-    const uint16_t size = law->count < HAND_MAX ? (uint16_t)fmax(law->count, 1) : HAND_MAX;
+    const uint16_t size = (uint16_t)fmin(fmax(law->count, 1), HAND_MAX);
     bl_hand *hand = bl_allocate_raw(1, sizeof *hand + size * sizeof *hand->values);
     if (hand != NULL) {
         *hand = (bl_hand){.law = law, .is_whole = is_whole, .size = size, .next = size};
