@@ -1,5 +1,6 @@
 -- Runs every example that a user can read: in help, the Lua reference, the README and docs/.
 local bl = require "burstlab"
+local calls = require "support.calls"
 local check = require "support.check"
 local commands = require "burstlab.shell.commands"
 local help = require "burstlab.shell.help"
@@ -48,19 +49,9 @@ end
 
 check.test("the reference has every public function", function()
   local missing = {}
-  local function visit(prefix, members)
-    for name, member in pairs(members) do
-      if type(member) == "function" then
-        missing[#missing + 1] = not documented[prefix .. name] and prefix .. name or nil
-      elseif type(member) == "table" and prefix == "bl." and not (
-        name == "system" or name == "classes" or name == "shapes") then
-        visit(prefix .. name .. ".", member)
-      end
-    end
-  end
-  visit("bl.", bl)
-  for class, methods in pairs(bl.classes) do
-    visit(class .. ":", methods)
+  for name in pairs(calls.functions()) do
+    local is_public = not name:find("^bl%.system%.")
+    missing[#missing + 1] = is_public and not documented[name] and name or nil
   end
   table.sort(missing)
   check.equal(missing, {})

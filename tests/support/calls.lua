@@ -8,7 +8,8 @@ local calls = {}
 -- Taken before the functions are wrapped.
 local type_of = bl.type
 
-local function find_functions()
+-- Every function and method of the module, by the name that the reference uses.
+function calls.functions()
   local found = {}
   local function visit(prefix, members)
     for key, member in pairs(members) do
@@ -69,7 +70,7 @@ end
 -- A list of {name, action, arguments, keys}. `keys` are the options that its usage names.
 function calls.all()
   bl.settings.quiet = true
-  local found, list = find_functions(), {}
+  local found, list = calls.functions(), {}
   for _, call in pairs(found) do
     call.keys = {}
   end
